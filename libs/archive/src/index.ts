@@ -1,0 +1,3 @@
+export { type Archive, digestOf } from './archive';
+export { zipOf } from './folder';
+export { readZip, writeZip } from './zip';

@@ -1,0 +1,173 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import {
+  codeOf,
+  currentRequestId,
+  DomainError,
+  type ErrorKind,
+  messageOf,
+  REQUEST_ID_HEADER,
+} from '@trunkline/runtime';
+import { Agent, type Dispatcher } from 'undici';
+
+export interface Call {
+  /** Sent as it is if a Buffer, otherwise as JSON. */
+  body?: unknown;
+  headers?: Record<string, string>;
+  /** Statuses outside 2xx that the caller deals with itself. */
+  accept?: number[];
+}
+
+export interface Reply {
+  status: number;
+  headers: Record<string, string | string[] | undefined>;
+  bytes: Buffer;
+  json(): unknown;
+}
+
+export interface RestOptions {
+  /** What errors call the other side. */
+  peer: string;
+  /** A user and password in it are sent as Basic credentials. */
+  url: URL;
+  headers?: Record<string, string>;
+  /** Finds the cause in the peer's error body. */
+  explain?: (body: unknown) => string | undefined;
+  /** The pauses before repeating a call whose connection failed. */
+  reconnectDelaysMs?: number[];
+  /** Why this peer cannot be called at all. */
+  absent?: string;
+}
+
+/** A peer refused or could not be reached. Whether to try again shows in its kind. */
+export class PeerError extends DomainError {
+  constructor(
+    readonly peer: string,
+    /** Undefined if no answer came. */
+    readonly peerStatus: number | undefined,
+    readonly detail: string,
+    readonly body?: unknown,
+  ) {
+    super(
+      kindOf(peerStatus),
+      `${peer} ${peerStatus ? `answered ${peerStatus}` : 'cannot be reached'}: ${detail}`,
+    );
+  }
+}
+
+function kindOf(status: number | undefined): ErrorKind {
+  return status === undefined || status >= 500 || status === 408 || status === 429
+    ? 'unavailable'
+    : 'invalid';
+}
+
+const TIMEOUT_MS = 60_000;
+const CONNECTION_FAILURES = new Set(['ECONNREFUSED', 'ECONNRESET', 'EPIPE', 'UND_ERR_SOCKET']);
+
+const agent = new Agent({
+  connectTimeout: 10_000,
+  headersTimeout: TIMEOUT_MS,
+  bodyTimeout: TIMEOUT_MS,
+  maxResponseSize: 256 * 2 ** 20,
+});
+
+export const closeConnections = (): Promise<void> => agent.destroy();
+
+export function basicCredentials(url: URL): Record<string, string> {
+  if (!url.username) return {};
+  const pair = `${unescapeLeniently(url.username)}:${unescapeLeniently(url.password)}`;
+  return { authorization: `Basic ${Buffer.from(pair).toString('base64')}` };
+}
+
+function unescapeLeniently(text: string): string {
+  try {
+    return decodeURIComponent(text);
+  } catch {
+    return text;
+  }
+}
+
+/** JSON over HTTP to one peer. Every call made through it must be safe to repeat. */
+export class RestClient {
+  private readonly origin: string;
+  private readonly basePath: string;
+  private readonly headers: Record<string, string>;
+
+  constructor(private readonly options: RestOptions) {
+    this.origin = options.url.origin;
+    this.basePath = options.url.pathname.replace(/\/+$/, '');
+    this.headers = { accept: 'application/json', ...basicCredentials(options.url), ...options.headers };
+  }
+
+  async json<Body>(method: Dispatcher.HttpMethod, path: string, call?: Call): Promise<Body> {
+    return (await this.call(method, path, call)).json() as Body;
+  }
+
+  /** A GET for which 404 is an answer. */
+  async find<Body>(path: string, headers?: Call['headers']): Promise<Body | undefined> {
+    const reply = await this.call('GET', path, { headers, accept: [404] });
+    return reply.status === 404 ? undefined : (reply.json() as Body);
+  }
+
+  async call(method: Dispatcher.HttpMethod, path: string, call: Call = {}): Promise<Reply> {
+    const { peer, explain, absent, reconnectDelaysMs = [50, 500, 2000] } = this.options;
+    if (absent) throw new PeerError(peer, undefined, absent);
+    let reply: Reply | undefined;
+    for (let attempt = 0; !reply; attempt++) {
+      reply = await this.exchange(method, path, call).catch(async (error: unknown) => {
+        const delay = CONNECTION_FAILURES.has(codeOf(error) ?? '') ? reconnectDelaysMs[attempt] : undefined;
+        if (delay === undefined) throw new PeerError(peer, undefined, messageOf(error));
+        return sleep(delay, undefined);
+      });
+    }
+    if (reply.status < 300 || call.accept?.includes(reply.status)) return reply;
+
+    const text = reply.bytes.toString();
+    let body: unknown;
+    try {
+      body = JSON.parse(text);
+    } catch {
+      // A proxy's error page; its text is the best that there is.
+    }
+    const detail = explain?.(body) ?? (text.slice(0, 500) || 'no reason given');
+    throw new PeerError(peer, reply.status, detail.replaceAll('\0', '').toWellFormed(), body);
+  }
+
+  // undici's callback interface, which spares a stream for each of the many small replies.
+  private exchange(method: Dispatcher.HttpMethod, path: string, call: Call): Promise<Reply> {
+    const requestId = currentRequestId();
+    const headers = {
+      ...this.headers,
+      ...(requestId && { [REQUEST_ID_HEADER]: requestId }),
+      ...(call.body !== undefined && { 'content-type': 'application/json' }),
+      ...call.headers,
+    };
+    const body =
+      call.body === undefined || Buffer.isBuffer(call.body) ? call.body : JSON.stringify(call.body);
+    return new Promise((resolve, reject) => {
+      const chunks: Buffer[] = [];
+      let head: Pick<Reply, 'status' | 'headers'>;
+      agent.dispatch(
+        { origin: this.origin, path: this.basePath + path, method, headers, body },
+        {
+          onRequestStart: () => undefined,
+          onResponseStart: (_controller, status, replyHeaders) =>
+            void (head = { status, headers: replyHeaders }),
+          onResponseData: (_controller, chunk) => void chunks.push(chunk),
+          onResponseError: (_controller, error) => reject(error),
+          onResponseEnd: () => {
+            const bytes = Buffer.concat(chunks);
+            resolve({ ...head, bytes, json: () => this.parse(bytes, head.status) });
+          },
+        },
+      );
+    });
+  }
+
+  private parse(bytes: Buffer, status: number): unknown {
+    try {
+      return JSON.parse(bytes.toString());
+    } catch {
+      throw new PeerError(this.options.peer, status, 'its answer is not JSON');
+    }
+  }
+}

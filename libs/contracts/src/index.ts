@@ -1,0 +1,6 @@
+export * from './aai';
+export * from './naming';
+export * from './sdc';
+export * from './sdnc';
+export * from './so';
+export type * from './topic';

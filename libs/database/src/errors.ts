@@ -1,0 +1,19 @@
+import { codeOf } from '@trunkline/runtime';
+
+const UNDEFINED_TABLE = '42P01';
+const FOREIGN_KEY = '23503';
+const UNIQUE = '23505';
+const SERIALIZATION = '40001';
+const DEADLOCK = '40P01';
+
+export const isUndefinedTable = (error: unknown): boolean => codeOf(error) === UNDEFINED_TABLE;
+
+/** The name of the unique index that an error says was violated. */
+export function violatedIndex(error: unknown): string | undefined {
+  return codeOf(error) === UNIQUE ? (error as { constraint?: string }).constraint : undefined;
+}
+
+/** For writes that were checked beforehand without a lock: whether one failed because a rival got there first. */
+export function lostRace(error: unknown): boolean {
+  return [FOREIGN_KEY, UNIQUE, SERIALIZATION, DEADLOCK].includes(codeOf(error) ?? '');
+}

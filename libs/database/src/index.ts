@@ -1,0 +1,5 @@
+export { Conditions } from './conditions';
+export { Database } from './database';
+export { type EmbeddedPostgres, startEmbeddedPostgres } from './embedded/embedded-postgres';
+export { lostRace, violatedIndex } from './errors';
+export type { Sql, Transaction } from './transaction';

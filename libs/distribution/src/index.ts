@@ -1,0 +1,1 @@
+export { ModelReceiver } from './model-receiver';

@@ -1,0 +1,35 @@
+import type { NestFastifyApplication } from '@nestjs/platform-fastify';
+import { DocumentBuilder, type OpenAPIObject, SwaggerModule } from '@nestjs/swagger';
+import type { AppDefinition } from './app-definition';
+
+/** Swagger UI at `/docs`, with one OpenAPI file per app and one for all. Each is built when first asked for. */
+export function serveApiDocs(server: NestFastifyApplication, apps: AppDefinition[], version: string): void {
+  const documentFor = (app?: AppDefinition): (() => OpenAPIObject) => {
+    const header = new DocumentBuilder()
+      .setTitle(app?.title ?? 'Trunkline')
+      .setVersion(version)
+      .addBasicAuth()
+      .addSecurityRequirements('basic')
+      .build();
+    let document: OpenAPIObject | undefined;
+    return () =>
+      (document ??= SwaggerModule.createDocument(server, header, { include: app ? [app.module] : [] }));
+  };
+
+  const urls = apps.map((app) => {
+    const url = `/docs/${app.name}.json`;
+    const document = documentFor(app);
+    server
+      .getHttpAdapter()
+      .getInstance()
+      .get(url, (_request, reply) => reply.send(document()));
+    return { name: app.title, url };
+  });
+  SwaggerModule.setup('docs', server, documentFor(), {
+    customSiteTitle: 'Trunkline APIs',
+    explorer: true,
+    jsonDocumentUrl: 'docs/openapi.json',
+    yamlDocumentUrl: 'docs/openapi.yaml',
+    swaggerOptions: { urls, validatorUrl: null },
+  });
+}

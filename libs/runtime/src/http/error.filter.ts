@@ -1,0 +1,41 @@
+import { type ArgumentsHost, Catch, type ExceptionFilter, HttpException } from '@nestjs/common';
+import type { FastifyReply, FastifyRequest } from 'fastify';
+import { DomainError, messageOf } from '../errors';
+import { asNumber, asRecord } from '../input/shapes';
+import { log } from '../observability/log';
+import type { AppDefinition, Problem } from './app-definition';
+
+/** Renders every failure in the error body of the API that was called. */
+@Catch()
+export class ErrorFilter implements ExceptionFilter {
+  constructor(private readonly apps: AppDefinition[]) {}
+
+  catch(error: unknown, host: ArgumentsHost): void {
+    const http = host.switchToHttp();
+    this.send(error, http.getRequest<FastifyRequest>(), http.getResponse<FastifyReply>());
+  }
+
+  send(error: unknown, request: FastifyRequest, reply: FastifyReply): void {
+    const path = request.url.split('?')[0] ?? '';
+    const status = statusOf(error);
+    if (status === 500) log.error({ err: error, requestId: request.id, path }, 'request failed');
+    const message =
+      status === 500 ? `Internal error; see the log for request ${request.id}` : messageOf(error);
+    const problem: Problem = { status, message, error, method: request.method, path };
+    const app = this.apps.find(({ basePaths }) =>
+      basePaths.some((base) => `${path}/`.startsWith(`${base}/`)),
+    );
+    if (status === 401) void reply.header('www-authenticate', 'Basic realm="Trunkline", charset="UTF-8"');
+    void reply
+      .status(status)
+      .type('application/json')
+      .send(app ? app.renderError(problem) : { status, message });
+  }
+}
+
+function statusOf(error: unknown): number {
+  if (error instanceof DomainError) return error.status;
+  if (error instanceof HttpException) return error.getStatus();
+  const fromFastify = asNumber(asRecord(error).statusCode) ?? 500;
+  return fromFastify >= 400 && fromFastify < 500 ? fromFastify : 500;
+}

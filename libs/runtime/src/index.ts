@@ -1,0 +1,45 @@
+export { type Caller, Gatekeeper, SERVICE_HEADER } from './auth/gatekeeper';
+export { sameSecret, Secrets } from './auth/secrets';
+export { formatUser, isRole, ROLES } from './auth/users';
+export { Environment, SettingError } from './config/environment';
+export { PlatformSettings } from './config/platform-settings';
+export { codeOf, DomainError, type ErrorKind, isTransient, messageOf, UnreadableInput } from './errors';
+export type { AppDefinition, DatabaseSchema, Migration, Problem } from './http/app-definition';
+export { Parsed } from './http/input.pipe';
+export { Origin, originOf, Route } from './http/route';
+export { createServer } from './http/server';
+export { MEBIBYTE } from './input/body';
+export {
+  BooleanField,
+  ChoiceField,
+  FreeField,
+  InstantField,
+  IntegerField,
+  ListField,
+  ObjectField,
+  TextField,
+} from './input/fields';
+export { findCycle } from './input/cycles';
+export { checkStorable, parseJson } from './input/json';
+export { PageQuery } from './input/page';
+export {
+  asBoolean,
+  asList,
+  asNumber,
+  asRecord,
+  asText,
+  type Fields,
+  isRecord,
+  own,
+  toText,
+} from './input/shapes';
+export { decodeText } from './input/text';
+export { InvalidInput, parseInput, type Violation } from './input/validation';
+export { Lifecycle, type Worker } from './lifecycle/lifecycle';
+export { Pump } from './lifecycle/pump';
+export { retryDelay, type RetryPolicy } from './lifecycle/retry-policy';
+export { freePort } from './network/free-port';
+export { UrlGuard } from './network/url-guard';
+export { log } from './observability/log';
+export { counter, metricsRegistry, timings } from './observability/metrics';
+export { currentRequestId, REQUEST_ID_HEADER, withRequestId } from './observability/request-id';

@@ -1,0 +1,31 @@
+import { UnreadableInput } from '../errors';
+
+/** Decodes text however it was saved: a byte-order mark wins, then a declared charset, then UTF-8. */
+export function decodeText(bytes: Uint8Array, declaredCharset?: string): string {
+  const encoding = markedEncoding(bytes) ?? declaredCharset ?? 'utf-8';
+  let decoder: InstanceType<typeof TextDecoder>;
+  try {
+    decoder = new TextDecoder(encoding, { fatal: true });
+  } catch {
+    throw new UnreadableInput(`The charset ${encoding} is not supported; use UTF-8`);
+  }
+  try {
+    return decoder.decode(bytes).replace(/^\uFEFF+/, '');
+  } catch {
+    const lenient = new TextDecoder(encoding).decode(bytes);
+    const line = lenient.slice(0, lenient.indexOf('\uFFFD')).split('\n').length;
+    throw new UnreadableInput(
+      `Line ${line} is not valid ${encoding.toUpperCase()}; save it as UTF-8 or declare its charset`,
+    );
+  }
+}
+
+function markedEncoding([first, second, third, fourth]: Uint8Array): string | undefined {
+  if (first === 0xef && second === 0xbb && third === 0xbf) return 'utf-8';
+  if (first === 0 && second === 0) return 'utf-32be';
+  if (third === 0 && fourth === 0 && (second === 0 || second === 0xfe)) return 'utf-32le';
+  // Without a mark, UTF-16 shows in the zero half of the first character: JSON and YAML open with ASCII.
+  if ((first === 0xff && second === 0xfe) || (first && second === 0)) return 'utf-16le';
+  if ((first === 0xfe && second === 0xff) || (first === 0 && second)) return 'utf-16be';
+  return undefined;
+}

@@ -1,0 +1,84 @@
+import { digestOf, readZip } from '@trunkline/archive';
+import { asRecord, findCycle } from '@trunkline/runtime';
+import type { ServiceModel } from './model';
+import { invalidPackage, PackageFiles } from './package-files';
+import { PlainService } from './plain-service';
+import { readSdcService } from './sdc-csar';
+
+const META = 'TOSCA-Metadata/TOSCA.meta';
+const MAX_IDENTIFIER = 200;
+
+export interface ServicePackage {
+  model: ServiceModel;
+  /** The same for the same files, however they were zipped. */
+  digest: string;
+}
+
+/** Reads a service from a CSAR that SDC exported, or from a zip with one TOSCA file beside its templates. */
+export async function readPackage(zip: Buffer): Promise<ServicePackage> {
+  const archive = await readZip(zip);
+  const digest = digestOf(archive);
+  const files = new PackageFiles(archive);
+  const path = entryOf(files);
+  const text = files.text(path);
+  const template = files.yaml(path, undefined, text);
+
+  const nodes = Object.values(asRecord(asRecord(template.topology_template).node_templates)).map(asRecord);
+  const fromSdc =
+    asRecord(template.metadata).type !== undefined ||
+    nodes.some((node) => 'customizationUUID' in asRecord(node.metadata));
+  const service = fromSdc
+    ? readSdcService(files, path, template)
+    : new PlainService(files, path, files.yaml(path, { strict: true }, text), digest).read();
+  check(path, service);
+  return { digest, model: { ...service, warnings: [...files.warnings, ...warningsAbout(service)] } };
+}
+
+function entryOf(files: PackageFiles): string {
+  const meta = files.find(META);
+  if (meta !== undefined) {
+    const entry = /^\s*Entry-Definitions\s*:(.+)$/im.exec(files.text(meta))?.[1]?.trim();
+    if (!entry) throw invalidPackage(`${META} has no Entry-Definitions line`);
+    const path = files.find(entry.replace(/^\//, ''));
+    if (path === undefined) throw invalidPackage(`${META} names ${entry}, which is not in the package`);
+    return path;
+  }
+  const candidates = files.paths.filter(
+    (path) =>
+      /^[^/]+\.ya?ml$/i.test(path) && /^[ {]*["']?tosca_definitions_version["']? *:/m.test(files.text(path)),
+  );
+  const [only, other] = candidates;
+  if (only !== undefined && other === undefined) return only;
+  throw invalidPackage(
+    only === undefined
+      ? `The package has no ${META}, and no YAML file with a tosca_definitions_version at its top level`
+      : `The package has no ${META} to say which of ${candidates.join(', ')} is the service`,
+  );
+}
+
+function check(path: string, service: Omit<ServiceModel, 'warnings'>): void {
+  const parts = [service, ...service.resources, ...service.resources.flatMap(({ modules }) => modules)];
+  const long = parts
+    .flatMap(({ uuid, invariantUuid, name }) => [uuid, invariantUuid, name])
+    .find((text) => text.length > MAX_IDENTIFIER);
+  if (long)
+    throw invalidPackage(`${path}: "${long.slice(0, 40)}..." is longer than ${MAX_IDENTIFIER} characters`);
+
+  const built = service.resources.filter(({ kind }) => kind === 'vnf' || kind === 'network');
+  const cycle = findCycle(new Map(built.map(({ instanceName, requires }) => [instanceName, requires])));
+  if (cycle) throw invalidPackage(`${path}: the nodes form a dependency cycle: ${cycle.join(' -> ')}`);
+}
+
+function warningsAbout({ resources }: Pick<ServiceModel, 'resources'>): string[] {
+  return resources.flatMap(({ instanceName, kind, type, modules }) => [
+    ...(kind === 'pnf' || kind === 'other'
+      ? [`${instanceName} is a ${type}, which is not orchestrated`]
+      : []),
+    ...modules.flatMap(({ name, heat, hasVolumeGroup, volumeHeat }) => [
+      ...(heat ? [] : [`The module ${name} has no Heat template in the package, so creating it will fail`]),
+      ...(hasVolumeGroup && !volumeHeat
+        ? [`The volume group of ${name} has no Heat template in the package`]
+        : []),
+    ]),
+  ]);
+}
