@@ -1,0 +1,1 @@
+export { aai } from './aai.app';

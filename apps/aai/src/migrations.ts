@@ -1,0 +1,39 @@
+import type { DatabaseSchema } from '@trunkline/runtime';
+
+export const aaiSchema: DatabaseSchema = {
+  name: 'aai',
+  migrations: [
+    {
+      name: 'Graph1797724800000',
+      sql: `
+        CREATE SEQUENCE aai.node_ids INCREMENT 1000 START 1000;
+        CREATE TABLE aai.node (
+          id bigint PRIMARY KEY,
+          type text NOT NULL,
+          uri text NOT NULL UNIQUE,
+          parent_id bigint REFERENCES aai.node,
+          model_id bigint REFERENCES aai.node,
+          version bigint NOT NULL,
+          properties jsonb NOT NULL
+        ) WITH (fillfactor = 80);
+        CREATE INDEX node_type ON aai.node (type, id);
+        CREATE INDEX node_parent ON aai.node (parent_id, type, id) WHERE parent_id IS NOT NULL;
+        CREATE INDEX node_model ON aai.node (model_id) WHERE model_id IS NOT NULL;
+
+        CREATE TABLE aai.edge (
+          from_id bigint REFERENCES aai.node,
+          to_id bigint REFERENCES aai.node,
+          label text,
+          PRIMARY KEY (from_id, to_id, label)
+        );
+        CREATE INDEX edge_to ON aai.edge (to_id);
+
+        CREATE TABLE aai.lookup (node_id bigint, term uuid, is_unique boolean NOT NULL, PRIMARY KEY (node_id, term));
+        CREATE INDEX lookup_term ON aai.lookup (term);
+        CREATE UNIQUE INDEX lookup_unique ON aai.lookup (term) WHERE is_unique;
+
+        CREATE FUNCTION aai.conflict() RETURNS void LANGUAGE plpgsql AS $$
+          BEGIN RAISE serialization_failure USING MESSAGE = 'an inventory node changed meanwhile'; END $$;`,
+    },
+  ],
+};

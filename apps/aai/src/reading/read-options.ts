@@ -1,0 +1,45 @@
+import { asBoolean } from '@trunkline/runtime';
+import { AaiError } from '../errors';
+
+const FORMATS = ['count', 'pathed', 'pathed_resourceversion', 'resource', 'resource_and_url'] as const;
+const NOT_FILTERS = [
+  'depth',
+  'cleanup',
+  'nodes-only',
+  'format',
+  'resultIndex',
+  'resultSize',
+  'includeTotalCount',
+  'skip-related-to',
+];
+
+export interface ReadOptions {
+  depth: number;
+  nodesOnly: boolean;
+  format: (typeof FORMATS)[number] | undefined;
+  page: { limit: number; offset: number; counted: boolean } | undefined;
+  filters: [property: string, value: string][];
+}
+
+export function readOptions(query: URLSearchParams): ReadOptions {
+  const depth = query.get('depth') ?? '0';
+  if (!/^(\d+|all)$/.test(depth)) throw new AaiError(4016, depth);
+  const format = FORMATS.find((name) => name === query.get('format'));
+  if (query.has('format') && !format) throw new AaiError(6120, `format must be one of ${FORMATS.join(', ')}`);
+
+  const [index = 0, size = 0] = ['resultIndex', 'resultSize'].map((name) => {
+    const text = query.get(name) ?? '0';
+    if (!/^-?\d{1,7}$/.test(text))
+      throw new AaiError(6120, `${name} must be a whole number of up to seven digits`);
+    return Number(text);
+  });
+  const counted = asBoolean(query.get('includeTotalCount')) ?? true;
+  return {
+    depth: depth === 'all' ? Infinity : Number(depth),
+    nodesOnly: query.has('nodes-only') && asBoolean(query.get('nodes-only')) !== false,
+    format,
+    // Pages count from 1. SO sends resultIndex=0 and means no paging.
+    page: index > 0 && size > 0 ? { limit: size, offset: (index - 1) * size, counted } : undefined,
+    filters: [...query].filter(([name]) => !NOT_FILTERS.includes(name)),
+  };
+}

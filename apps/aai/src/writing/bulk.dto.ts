@@ -1,0 +1,11 @@
+import { ChoiceField, FreeField, ListField, TextField } from '@trunkline/runtime';
+
+export class BulkOperationInput {
+  @ChoiceField(['put', 'patch', 'delete'], { required: true }) action!: 'put' | 'patch' | 'delete';
+  @TextField({ required: true }) uri!: string;
+  @FreeField() body: unknown;
+}
+
+export class BulkInput {
+  @ListField(BulkOperationInput, { required: true }) operations!: BulkOperationInput[];
+}

@@ -1,0 +1,72 @@
+import { Injectable } from '@nestjs/common';
+import { Conditions, Database } from '@trunkline/database';
+import type { Rehearsal } from './template';
+
+export interface Stack {
+  id: string;
+  project: string;
+  name: string;
+  status: string;
+  failure: string | null;
+  createdAt: Date;
+  content: Rehearsal & { tags: string[] };
+}
+
+export interface StackFilter {
+  project?: string;
+  name?: string;
+  id?: string;
+}
+
+/** How an action ends is decided when it starts; the clock does the rest, so a restart loses nothing. */
+export interface Outcome {
+  delayMs: number;
+  failure: string | null;
+}
+
+const DELETED = `(action = 'DELETE' AND failure IS NULL AND ready_at <= now())`;
+const STATUS = `action || CASE WHEN ready_at > now() THEN '_IN_PROGRESS' WHEN failure IS NULL THEN '_COMPLETE' ELSE '_FAILED' END`;
+
+@Injectable()
+export class StackRepository {
+  constructor(private readonly database: Database) {}
+
+  find({ project, name, id }: StackFilter, page: { limit?: number; offset?: number } = {}): Promise<Stack[]> {
+    const conditions = new Conditions()
+      .add(`NOT ${DELETED}`)
+      .add('name = ?', name)
+      .add('project = ?', project)
+      .add('id::text = ?', id);
+    const [paging, values] = conditions.page(page);
+    return this.database.query(
+      `SELECT id, project, name, ${STATUS} AS status, failure, created_at AS "createdAt", content
+       FROM sandbox.stack ${conditions.where} ORDER BY name, project ${paging}`,
+      values,
+    );
+  }
+
+  /** False if the name is in use. */
+  async add(
+    { id, project, name, content }: Pick<Stack, 'id' | 'project' | 'name' | 'content'>,
+    outcome: Outcome,
+  ): Promise<boolean> {
+    const rows = await this.database.query(
+      `INSERT INTO sandbox.stack AS old (id, project, name, content, action, ready_at, failure)
+       VALUES ($1, $2, $3, $4, 'CREATE', now() + $5 * interval '1 ms', $6)
+       ON CONFLICT (name, project) DO UPDATE SET (id, content, action, ready_at, failure, created_at) =
+         (excluded.id, excluded.content, excluded.action, excluded.ready_at, excluded.failure, now())
+       WHERE old.action = 'DELETE' AND old.failure IS NULL AND old.ready_at <= now() RETURNING 1`,
+      [id, project, name, JSON.stringify(content), outcome.delayMs, outcome.failure],
+    );
+    return rows.length > 0;
+  }
+
+  async delete(id: string, { delayMs, failure }: Outcome): Promise<void> {
+    await (delayMs === 0 && failure === null
+      ? this.database.query('DELETE FROM sandbox.stack WHERE id = $1', [id])
+      : this.database.query(
+          `UPDATE sandbox.stack SET action = 'DELETE', ready_at = now() + $2 * interval '1 ms', failure = $3 WHERE id = $1`,
+          [id, delayMs, failure],
+        ));
+  }
+}

@@ -1,0 +1,1 @@
+export { sdc } from './sdc.app';

@@ -1,0 +1,1 @@
+export { sdnc } from './sdnc.app';
