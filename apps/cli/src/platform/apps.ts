@@ -1,0 +1,21 @@
+import { aai } from '@trunkline/aai';
+import { naming } from '@trunkline/naming';
+import { nbi } from '@trunkline/nbi';
+import { type AppDefinition, DomainError } from '@trunkline/runtime';
+import { sandbox } from '@trunkline/sandbox';
+import { sdc } from '@trunkline/sdc';
+import { sdnc } from '@trunkline/sdnc';
+import { so } from '@trunkline/so';
+
+export const APPS = [nbi, so, sdc, aai, naming, sdnc, sandbox];
+
+/** No names means every app. */
+export function appsNamed(names: string[]): AppDefinition[] {
+  const unknown = names.find((name) => !APPS.some((app) => app.name === name));
+  if (unknown)
+    throw new DomainError(
+      'invalid',
+      `There is no app ${unknown}. The apps are ${APPS.map(({ name }) => name).join(', ')}.`,
+    );
+  return APPS.filter(({ name }) => names.length === 0 || names.includes(name));
+}

@@ -1,0 +1,23 @@
+import { randomUUID } from 'node:crypto';
+import { explainOnapError, RestClient } from '@trunkline/clients';
+import { asRecord, asText, DomainError, Environment } from '@trunkline/runtime';
+
+/** The platform that a command talks to: at `--url`, at `TRUNKLINE_URL`, or where `up` would listen. */
+export function remoteAt(given: string | undefined): RestClient {
+  const environment = new Environment(process.env);
+  const text =
+    given ??
+    environment.text('TRUNKLINE_URL') ??
+    `http://127.0.0.1:${environment.integer('TRUNKLINE_PORT', 8080)}`;
+  const url = URL.parse(text.includes('://') ? text : `http://${text}`);
+  if (!url?.protocol.startsWith('http'))
+    throw new DomainError('invalid', 'The URL of the platform is not an http or https URL');
+  return new RestClient({
+    peer: `Trunkline at ${url.origin}`,
+    url,
+    headers: { 'x-fromappid': 'trunkline-cli', 'x-transactionid': randomUUID() },
+    explain: (body) => explainOnapError(body) ?? asText(asRecord(body).description ?? asRecord(body).message),
+    // Placing an order is not safe to repeat.
+    reconnectDelaysMs: [],
+  });
+}

@@ -1,0 +1,1 @@
+export { nbi } from './nbi.app';

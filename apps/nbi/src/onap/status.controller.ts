@@ -1,0 +1,42 @@
+import { Controller, Get, Query } from '@nestjs/common';
+import { ApiOperation, ApiTags } from '@nestjs/swagger';
+import { AaiClient, aaiUri, SdcClient, SoClient } from '@trunkline/clients';
+import { EventBus } from '@trunkline/events';
+import { BooleanField, Parsed } from '@trunkline/runtime';
+import { NIL } from 'uuid';
+import { GENERIC_CUSTOMER } from '../orders/order';
+import { BASE_PATH } from './listing';
+
+class StatusQuery {
+  @BooleanField({ description: 'Also try each component that NBI needs' }) fullStatus?: boolean;
+}
+
+@ApiTags('status')
+@Controller(`${BASE_PATH}/status`)
+export class StatusController {
+  private readonly probes: Record<string, () => Promise<unknown>>;
+
+  constructor(sdc: SdcClient, aai: AaiClient, so: SoClient, events: EventBus) {
+    this.probes = {
+      sdc: () => sdc.services({ limit: 1 }),
+      aai: () => aai.get(`${aaiUri.customer(GENERIC_CUSTOMER.id)}?nodes-only`),
+      so: () => so.request(NIL),
+      dmaap: () => events.probe(),
+    };
+  }
+
+  @Get()
+  @ApiOperation({ summary: 'Always ok while NBI answers' })
+  async status(@Query(Parsed) { fullStatus }: StatusQuery): Promise<object> {
+    const status = { name: 'nbi', status: 'ok', version: 'v4' };
+    if (!fullStatus) return status;
+    const components = Object.entries(this.probes).map(async ([name, probe]) => ({
+      name: `${name} connectivity`,
+      status: await probe().then(
+        () => 'ok',
+        () => 'ko',
+      ),
+    }));
+    return { ...status, components: await Promise.all(components) };
+  }
+}

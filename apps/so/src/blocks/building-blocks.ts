@@ -1,0 +1,60 @@
+import { Injectable } from '@nestjs/common';
+import type { RequestView, StepContext } from '../execution/step-context';
+import type { Findings } from '../execution/step-record';
+import { InventoryRecorder } from '../inventory/inventory-recorder';
+import { partsOf, statusAfter, type Verb } from '../planning/blocks';
+import type { Kind, Step } from '../planning/plan';
+import { AssignBlocks } from './assign-blocks';
+import { ControllerCalls } from './controller-calls';
+import { StackBlocks } from './stack-blocks';
+
+type Action = (context: StepContext) => Promise<Findings | undefined>;
+
+/** What each block does. Any of them may run twice, and the three that undo also run on what was only half done. */
+@Injectable()
+export class BuildingBlocks {
+  private readonly actions: Record<Verb, Action>;
+
+  constructor(
+    assign: AssignBlocks,
+    stacks: StackBlocks,
+    controller: ControllerCalls,
+    inventory: InventoryRecorder,
+  ) {
+    const assignments: Record<Kind, Action> = {
+      service: (context) => assign.service(context),
+      network: (context) => assign.network(context),
+      vnf: (context) => assign.vnf(context),
+      volumeGroup: (context) => assign.volumeGroup(context),
+      vfModule: (context) => assign.module(context),
+    };
+    this.actions = {
+      Assign: (context) => assignments[context.resource.kind](context),
+      Unassign: (context) => assign.unassign(context),
+
+      Create: (context) => stacks.create(context),
+      Delete: (context) => stacks.delete(context),
+
+      Activate: async (context) => {
+        if (context.resource.kind !== 'volumeGroup') await controller.call('activate', context);
+        await inventory.active(context.resource);
+        return undefined;
+      },
+      Deactivate: async (context) => {
+        if (context.resource.kind !== 'volumeGroup') await controller.call('deactivate', context);
+        await inventory.status(context.resource, statusAfter('Deactivate', context.resource.kind));
+        return undefined;
+      },
+    };
+  }
+
+  async run(
+    { block, resourceId }: Step,
+    request: RequestView,
+    previous: Findings | undefined,
+  ): Promise<Findings | undefined> {
+    const resource = request.find(resourceId);
+    if (!resource) throw new Error(`The plan has no resource ${resourceId}`);
+    return this.actions[partsOf(block).verb]({ request, resource, previous });
+  }
+}

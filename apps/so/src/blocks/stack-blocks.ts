@@ -1,0 +1,196 @@
+import { Injectable } from '@nestjs/common';
+import { aaiUri, relatedTo } from '@trunkline/clients';
+import { SANDBOX_LABEL } from '@trunkline/contracts';
+import { asText, DomainError, type Fields } from '@trunkline/runtime';
+import type { HeatBundle } from '@trunkline/tosca';
+import { moduleModelOf } from '../catalog/model-lookup';
+import { type Cloud, CloudAccess } from '../cloud/cloud-access';
+import type { Stack } from '../cloud/heat-client';
+import { parametersFor, valuesFor } from '../cloud/heat-parameters';
+import { networkTemplate } from '../cloud/network-template';
+import { createStack, deleteStack, stackNameFor } from '../cloud/stack-lifecycle';
+import type { RequestView, StepContext } from '../execution/step-context';
+import type { Findings } from '../execution/step-record';
+import { InventoryRecorder } from '../inventory/inventory-recorder';
+import type { Resource } from '../planning/plan';
+import { SoSettings } from '../settings';
+
+/** Create and Delete, for networks, volume groups and modules: each is one Heat stack. */
+@Injectable()
+export class StackBlocks {
+  constructor(
+    private readonly clouds: CloudAccess,
+    private readonly inventory: InventoryRecorder,
+    private readonly settings: SoSettings,
+  ) {}
+
+  async create(context: StepContext): Promise<Findings> {
+    const { request, resource, previous } = context;
+    if (!resource.cloud) throw new DomainError('invalid', `${resource.label} has no tenant`);
+    const values = await this.valuesFor(context);
+    const heat = templateFor(context, values);
+    const name = stackNameFor(request.nameOf(resource) ?? resource.id);
+    const stackRequest = {
+      name,
+      heat,
+      parameters: parametersFor(heat, values),
+      timeoutMs: this.settings.stackTimeoutMs,
+    };
+
+    return this.clouds.use(resource.cloud, async (cloud) => {
+      const { stackId, complete } = await createStack(
+        cloud.heat,
+        ownerOf(context),
+        stackRequest,
+        previous?.stackId,
+      );
+      if (!complete) return { stackId, pending: true };
+      await this.record(context, cloud, complete);
+      return { stackId, outputs: complete.outputs, onSandbox: cloud.isSandbox };
+    });
+  }
+
+  async delete(context: StepContext): Promise<Findings> {
+    const { request, resource, previous } = context;
+    const target = {
+      name: stackNameFor(request.nameOf(resource) ?? resource.id),
+      stackId: request.stackOf(resource).stackId,
+    };
+    if (!resource.cloud && target.stackId) {
+      throw new DomainError('invalid', `A&AI does not say in which tenant the stack ${target.stackId} is`);
+    }
+    const stackId =
+      resource.cloud &&
+      (await this.clouds.use(resource.cloud, ({ heat }) =>
+        deleteStack(heat, ownerOf(context), target, previous?.stackId),
+      ));
+    if (stackId) return { stackId, pending: true };
+    if (resource.kind === 'vfModule') await this.inventory.removeServersOf(resource);
+    await this.inventory.status(resource, 'Assigned', { 'heat-stack-id': null });
+    return {};
+  }
+
+  private async valuesFor({ request, resource }: StepContext): Promise<Fields> {
+    const { model } = request;
+    const resourceModel = request.topModelOf(resource);
+    if (!model || !resourceModel)
+      throw new DomainError('invalid', `The model of ${resource.label} is not in SO's catalog`);
+    const top = request.topOf(resource);
+
+    const attributes = new Map<string, Fields>();
+    const outputs: Fields = {};
+    for (const needed of request.needsOf(resource)) {
+      const found = await this.outputsOf(request, needed);
+      const { instanceName = '', properties = {} } = request.topModelOf(needed) ?? {};
+      if (needed.kind === 'network') Object.assign(found, { network_name: request.nameOf(needed) });
+      attributes.set(instanceName, { ...attributes.get(instanceName), ...found });
+      if (needed.parentId === top.id) Object.assign(outputs, found);
+      // ONAP's templates name a network's parameters after its role.
+      const role = asText(properties.network_role);
+      if (needed.kind === 'network' && role) {
+        const byRole = { net_id: found.network_id, net_name: found.network_name, subnet_id: found.subnet_id };
+        for (const [suffix, value] of Object.entries(byRole)) if (value) outputs[`${role}_${suffix}`] = value;
+      }
+    }
+
+    const name = request.nameOf(resource);
+    const provided =
+      resource.kind === 'network'
+        ? { network_name: name }
+        : {
+            vnf_id: top.id,
+            vnf_name: request.nameOf(top),
+            ...(resource.kind === 'vfModule' && {
+              vf_module_id: resource.id,
+              vf_module_name: name,
+              vf_module_index: resource.moduleIndex,
+            }),
+          };
+    const ownValues = { ...top.values, ...resource.values };
+    return valuesFor({
+      model,
+      resourceModel,
+      serviceValues: request.service.values,
+      ownValues,
+      attributes,
+      outputs,
+      provided,
+    });
+  }
+
+  /** From this request's own step, or from Heat for a stack that an earlier request made. */
+  private async outputsOf(request: RequestView, resource: Resource): Promise<Fields> {
+    const { stackId, outputs } = request.stackOf(resource);
+    if (outputs || !stackId || !resource.cloud) return { ...outputs };
+    return { ...(await this.clouds.use(resource.cloud, ({ heat }) => heat.get(stackId)))?.outputs };
+  }
+
+  private async record(
+    { request, resource }: StepContext,
+    cloud: Cloud,
+    { stackId, outputs }: Stack,
+  ): Promise<void> {
+    const { uri = '', kind, cloud: tenant } = resource;
+    const label = cloud.isSandbox ? { 'data-source': SANDBOX_LABEL } : {};
+    const properties = { 'heat-stack-id': stackId, ...label };
+    if (kind === 'network') {
+      const subnetId = asText(outputs.subnet_id);
+      const [address, mask] = asText(outputs.cidr)?.split('/') ?? [];
+      const subnet = { 'neutron-subnet-id': subnetId, 'network-start-address': address, 'cidr-mask': mask };
+      const subnets = subnetId
+        ? [{ uri: `${uri}/subnets/subnet/${encodeURIComponent(subnetId)}`, body: subnet }]
+        : [];
+      return this.inventory.created(
+        resource,
+        { ...properties, 'neutron-network-id': asText(outputs.network_id) },
+        subnets,
+      );
+    }
+    if (kind !== 'vfModule' || !tenant) return this.inventory.created(resource, properties);
+
+    const servers = (await cloud.heat.servers(stackId)).map((server) => ({
+      uri: aaiUri.vserver(tenant, server.id),
+      body: {
+        'vserver-name': server.name,
+        'vserver-selflink': server.link,
+        ...label,
+        ...relatedTo([uri, aaiUri.vnf(resource.parentId ?? '')]),
+      },
+    }));
+    const required = request.topModelOf(resource)?.requires ?? [];
+    const networks = request
+      .needsOf(resource)
+      .filter(
+        (needed) =>
+          needed.kind === 'network' && required.includes(request.topModelOf(needed)?.instanceName ?? ''),
+      )
+      .map((network) => ({
+        uri: `${uri}/relationship-list/relationship`,
+        body: { 'related-link': network.uri },
+      }));
+    return this.inventory.created(resource, properties, [...servers, ...networks]);
+  }
+}
+
+const ownerOf = ({ request, resource }: StepContext) => ({
+  resourceId: resource.id,
+  requestId: request.requestId,
+});
+
+function templateFor({ request, resource }: StepContext, values: Fields): HeatBundle {
+  const top = request.topModelOf(resource);
+  const module = moduleModelOf(top, resource);
+  const isNeutron = /^(neutron)?$/i.test(asText(values.network_technology ?? values.network_type) ?? '');
+  const heat =
+    resource.kind === 'network'
+      ? (top?.heat ?? (isNeutron ? networkTemplate(asText(values.cidr)) : undefined))
+      : resource.kind === 'volumeGroup'
+        ? module?.volumeHeat
+        : module?.heat;
+  if (!heat)
+    throw new DomainError(
+      'invalid',
+      `The package of ${request.model?.name ?? ''} has no Heat template for ${resource.label}`,
+    );
+  return heat;
+}

@@ -1,0 +1,65 @@
+import type { ServiceModel } from '@trunkline/tosca';
+import type { Run } from '@trunkline/workflow';
+import { resourceModelOf } from '../catalog/model-lookup';
+import { blockFor, type Verb } from '../planning/blocks';
+import { type Plan, type Resource, stepId } from '../planning/plan';
+import type { Findings, StepRecord } from './step-record';
+
+/** What blocks can know of their request: the plan, the model, and what earlier steps found. */
+export class RequestView {
+  readonly plan: Plan;
+  readonly service: Resource;
+  private readonly byId: Map<string, Resource>;
+
+  constructor(
+    private readonly run: Pick<Run<Plan, StepRecord>, 'id' | 'input' | 'steps'>,
+    readonly model?: ServiceModel,
+  ) {
+    this.plan = run.input;
+    this.service = this.plan.resources[0];
+    this.byId = new Map(this.plan.resources.map((resource) => [resource.id, resource]));
+  }
+
+  get requestId(): string {
+    return this.run.id;
+  }
+
+  find(id: string | undefined): Resource | undefined {
+    return this.byId.get(id ?? '');
+  }
+
+  /** The VNF or network that a resource is, or is part of. */
+  topOf(resource: Resource): Resource {
+    return resource.kind === 'vfModule' || resource.kind === 'volumeGroup'
+      ? (this.find(resource.parentId) ?? resource)
+      : resource;
+  }
+
+  topModelOf(resource: Resource) {
+    return resourceModelOf(this.model, this.topOf(resource));
+  }
+
+  needsOf(resource: Resource): Resource[] {
+    return resource.needs.flatMap((id) => this.find(id) ?? []);
+  }
+
+  nameOf(resource: Resource): string | undefined {
+    return this.findings('Assign', resource)?.name ?? resource.name;
+  }
+
+  stackOf(resource: Resource): Pick<Findings, 'stackId' | 'outputs'> {
+    const { stackId = resource.stackId, outputs } = this.findings('Create', resource) ?? {};
+    return { stackId, outputs };
+  }
+
+  private findings(verb: Verb, { kind, id }: Resource): Findings | undefined {
+    return this.run.steps.get(stepId(blockFor(verb, kind), id))?.findings;
+  }
+}
+
+export interface StepContext {
+  request: RequestView;
+  resource: Resource;
+  /** What this step found at its last look. */
+  previous: Findings | undefined;
+}

@@ -1,0 +1,1 @@
+export { so } from './so.app';

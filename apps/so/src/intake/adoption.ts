@@ -1,0 +1,45 @@
+import type { Resource } from '../planning/plan';
+
+/**
+ * Matches the resources that a request wants with those that its service already has, so that repeating a request
+ * completes the service instead of doubling it. Parents must come before their children.
+ */
+export function adopt(wanted: Resource[], existing: Resource[]): Resource[] {
+  const free = new Set(existing);
+  const ids = new Map<string | undefined, string>();
+  return wanted.map((resource) => {
+    const parentId = ids.get(resource.parentId) ?? resource.parentId;
+    const volumeGroupId = ids.get(resource.volumeGroupId) ?? resource.volumeGroupId;
+    const twin = free
+      .values()
+      .find(
+        (other) =>
+          other.kind === resource.kind &&
+          other.parentId === parentId &&
+          other.model?.customizationUuid === resource.model?.customizationUuid &&
+          (resource.name ?? other.name) === other.name,
+      );
+    // A module's URI holds the id of its VNF.
+    if (!twin)
+      return {
+        ...resource,
+        parentId,
+        volumeGroupId,
+        uri: resource.uri?.replace(resource.parentId ?? '', parentId ?? ''),
+      };
+    free.delete(twin);
+    ids.set(resource.id, twin.id);
+    const { id, uri, name, status, stackId, cloud = resource.cloud } = twin;
+    return {
+      ...resource,
+      id,
+      uri,
+      name,
+      status,
+      stackId,
+      cloud,
+      parentId,
+      volumeGroupId: twin.volumeGroupId ?? volumeGroupId,
+    };
+  });
+}

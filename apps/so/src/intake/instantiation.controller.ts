@@ -1,0 +1,105 @@
+import { randomUUID } from 'node:crypto';
+import { applyDecorators, Controller, Delete, HttpCode, Post, Req } from '@nestjs/common';
+import { ApiBody, ApiOperation, ApiParam, ApiTags } from '@nestjs/swagger';
+import { NO_ADOPTION_HEADER } from '@trunkline/contracts';
+import { asText, MEBIBYTE, originOf, Route } from '@trunkline/runtime';
+import type { FastifyRequest } from 'fastify';
+import { badField } from '../errors';
+import type { Kind, RequestAction } from '../planning/plan';
+import { apiVersion, checkedRequestId, VersionHeaders } from '../requests/api-version';
+import { Intake } from './intake.service';
+import { RequestBody } from './request.dto';
+
+type Request = FastifyRequest<{
+  Params: { version: string; serviceId?: string; vnfId?: string; resourceId?: string };
+}>;
+
+const MAX_ID_LENGTH = 200;
+
+const Operation = (method: typeof Post, path: string, summary: string): MethodDecorator =>
+  applyDecorators(
+    method(path),
+    HttpCode(202),
+    Route({ access: 'operator', maxBytes: 4 * MEBIBYTE }),
+    VersionHeaders(),
+    ApiOperation({ summary }),
+    ApiBody({ type: RequestBody }),
+    ...[...path.matchAll(/:(\w+)/g)].map(([, name = '']) => ApiParam({ name, type: String })),
+  );
+
+@ApiTags('instantiation')
+@ApiParam({ name: 'version', enum: ['v5', 'v6', 'v7'] })
+@Controller('onap/so/infra/serviceInstantiation/:version/serviceInstances')
+export class InstantiationController {
+  constructor(private readonly intake: Intake) {}
+
+  @Operation(Post, '', 'Create a service; a macro request creates its resources too')
+  createService(@Req() request: Request): Promise<object> {
+    return this.submit(request, 'createInstance', 'service');
+  }
+
+  @Operation(Delete, ':serviceId', 'Delete a service; a macro request deletes its resources too')
+  deleteService(@Req() request: Request): Promise<object> {
+    return this.submit(request, 'deleteInstance', 'service');
+  }
+
+  @Operation(Post, ':serviceId/networks', 'Add a network')
+  createNetwork(@Req() request: Request): Promise<object> {
+    return this.submit(request, 'createInstance', 'network');
+  }
+
+  @Operation(Delete, ':serviceId/networks/:resourceId', 'Delete a network')
+  deleteNetwork(@Req() request: Request): Promise<object> {
+    return this.submit(request, 'deleteInstance', 'network');
+  }
+
+  @Operation(Post, ':serviceId/vnfs', 'Add a VNF; a macro request adds its modules too')
+  createVnf(@Req() request: Request): Promise<object> {
+    return this.submit(request, 'createInstance', 'vnf');
+  }
+
+  @Operation(Delete, ':serviceId/vnfs/:vnfId', 'Delete a VNF; a macro request deletes its modules too')
+  deleteVnf(@Req() request: Request): Promise<object> {
+    return this.submit(request, 'deleteInstance', 'vnf');
+  }
+
+  @Operation(Post, ':serviceId/vnfs/:vnfId/vfModules', 'Add a module')
+  createModule(@Req() request: Request): Promise<object> {
+    return this.submit(request, 'createInstance', 'vfModule');
+  }
+
+  @Operation(Delete, ':serviceId/vnfs/:vnfId/vfModules/:resourceId', 'Delete a module')
+  deleteModule(@Req() request: Request): Promise<object> {
+    return this.submit(request, 'deleteInstance', 'vfModule');
+  }
+
+  @Operation(Post, ':serviceId/vnfs/:vnfId/volumeGroups', 'Add a volume group')
+  createVolumeGroup(@Req() request: Request): Promise<object> {
+    return this.submit(request, 'createInstance', 'volumeGroup');
+  }
+
+  @Operation(Delete, ':serviceId/vnfs/:vnfId/volumeGroups/:resourceId', 'Delete a volume group')
+  deleteVolumeGroup(@Req() request: Request): Promise<object> {
+    return this.submit(request, 'deleteInstance', 'volumeGroup');
+  }
+
+  private async submit(request: Request, action: RequestAction, scope: Kind): Promise<object> {
+    const { headers, params, body } = request;
+    const { version, ...ids } = params;
+    if (Object.values(ids).some((id) => !id || id.length > MAX_ID_LENGTH)) throw badField('instance id');
+    const requestId = checkedRequestId(
+      asText(headers['x-onap-requestid'] ?? headers['x-ecomp-requestid']) ?? randomUUID(),
+    );
+    const call = {
+      ...ids,
+      requestId,
+      action,
+      scope,
+      apiVersion: apiVersion(version, 5, 7),
+      adoptExisting: !headers[NO_ADOPTION_HEADER],
+    };
+    const instanceId = await this.intake.submit(call, body);
+    const requestSelfLink = `${originOf(request)}/onap/so/infra/orchestrationRequests/v7/${requestId}`;
+    return { requestReferences: { requestId, instanceId, requestSelfLink } };
+  }
+}

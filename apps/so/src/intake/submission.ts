@@ -1,0 +1,41 @@
+import { asList, asRecord, type Fields } from '@trunkline/runtime';
+import type { Kind, RequestAction } from '../planning/plan';
+import type { RequestDetails, ResourceInput, ServiceInput } from './request.dto';
+
+/** What the route and the headers of a request say. */
+export interface Call {
+  requestId: string;
+  apiVersion: number;
+  action: RequestAction;
+  scope: Kind;
+  serviceId?: string;
+  vnfId?: string;
+  /** The network, module or volume group to delete. */
+  resourceId?: string;
+  adoptExisting: boolean;
+}
+
+export interface Submission extends Call {
+  details: RequestDetails;
+  aLaCarte: boolean;
+}
+
+const userParamsOf = (details: RequestDetails) => details.requestParameters?.userParams ?? [];
+
+export const serviceInputOf = (details: RequestDetails): ServiceInput | undefined =>
+  userParamsOf(details).find(({ service }) => service)?.service;
+
+export const vnfInputOf = (details: RequestDetails): ResourceInput | undefined =>
+  userParamsOf(details).find(({ vnf }) => vnf)?.vnf ?? serviceInputOf(details)?.resources?.vnfs?.[0];
+
+export function namedValuesOf(details: RequestDetails): Fields {
+  return Object.fromEntries(
+    userParamsOf(details).flatMap(({ name, value }) => (name && value !== undefined ? [[name, value]] : [])),
+  );
+}
+
+/** `instanceParams` is a list of objects, of which clients send one or several. */
+export function valuesOf(instanceParams: unknown): Fields {
+  const entries = asList(instanceParams).flatMap((item) => Object.entries(asRecord(item)));
+  return Object.fromEntries(entries.filter(([, value]) => value !== null));
+}

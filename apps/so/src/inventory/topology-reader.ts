@@ -1,0 +1,117 @@
+import { Injectable } from '@nestjs/common';
+import { AaiClient, aaiUri, keysIn, relatedUris } from '@trunkline/clients';
+import type { AaiNode, CloudTenant } from '@trunkline/contracts';
+import { asBoolean, asList, asNumber, asRecord, asText } from '@trunkline/runtime';
+import type { Kind, Resource } from '../planning/plan';
+import { NODE_SHAPES } from './node-shapes';
+
+export interface Topology {
+  customerId: string;
+  serviceType: string;
+  service: Resource;
+  /** Parents come before their children. */
+  parts: Resource[];
+}
+
+/** Reads a service instance and its parts from A&AI. */
+@Injectable()
+export class TopologyReader {
+  constructor(private readonly aai: AaiClient) {}
+
+  findById(id: string): Promise<Topology | undefined> {
+    return this.read(aaiUri.serviceById(id));
+  }
+
+  findByName(name: string): Promise<Topology | undefined> {
+    return this.read(aaiUri.search('service-instances', 'service-instance-name', name));
+  }
+
+  async exists(kind: Kind, id: string): Promise<boolean> {
+    const { type, idField } = NODE_SHAPES[kind];
+    return (await this.aai.get(`${aaiUri.search(`${type}s`, idField, id)}&nodes-only`)) !== undefined;
+  }
+
+  private async read(query: string): Promise<Topology | undefined> {
+    const [found] = await this.aai.locate(query, 'service-instance');
+    if (!found) return undefined;
+    const service = toResource('service', found.uri, found.node);
+    const [networks, vnfs] = await Promise.all([
+      this.neighbours(found.node, 'l3-network'),
+      this.neighbours(found.node, 'generic-vnf', '?depth=1'),
+    ]);
+    // A network that another service also has is not this one's to delete.
+    const ownNetworks = networks.filter(({ node }) => relatedUris(node, 'service-instance').length === 1);
+    return {
+      customerId: keysIn(found.uri, 'customer')[0] ?? '',
+      serviceType: keysIn(found.uri, 'service-subscription')[0] ?? '',
+      service,
+      parts: [
+        ...ownNetworks.map(({ uri, node }) => toResource('network', uri, node, service)),
+        ...(await Promise.all(vnfs.map(({ uri, node }) => this.vnfWithParts(uri, node, service)))).flat(),
+      ],
+    };
+  }
+
+  private async vnfWithParts(uri: string, node: AaiNode, service: Resource): Promise<Resource[]> {
+    const vnf = toResource('vnf', uri, node, service);
+    const modules = asList(asRecord(node['vf-modules'])['vf-module']).map(asRecord);
+    return [
+      vnf,
+      ...(await this.neighbours(node, 'volume-group')).map((group) =>
+        toResource('volumeGroup', group.uri, group.node, vnf),
+      ),
+      ...modules.map((module) => ({
+        ...toResource('vfModule', aaiUri.vfModule(vnf.id, String(module['vf-module-id'])), module, vnf),
+        isBase: asBoolean(module['is-base-vf-module']),
+        moduleIndex: asNumber(module['module-index']),
+        volumeGroupId: relatedIds(module, 'volume-group')[0],
+        needs: relatedIds(module, 'l3-network'),
+      })),
+    ];
+  }
+
+  private async neighbours(
+    node: AaiNode,
+    type: string,
+    query = '',
+  ): Promise<{ uri: string; node: AaiNode }[]> {
+    const read = await Promise.all(
+      relatedUris(node, type).map(async (uri) => ({ uri, node: await this.aai.get(uri + query) })),
+    );
+    return read.flatMap((entry) => (entry.node ? [{ uri: entry.uri, node: entry.node }] : []));
+  }
+}
+
+const relatedIds = (node: AaiNode, type: string): string[] =>
+  relatedUris(node, type).flatMap((uri) => keysIn(uri, type)[0] ?? []);
+
+function toResource(kind: Kind, uri: string, node: AaiNode, parent?: Resource): Resource {
+  const text = (field: string): string | undefined => asText(node[field]) || undefined;
+  const id = text(NODE_SHAPES[kind].idField) ?? '';
+  const name = text(NODE_SHAPES[kind].nameField);
+  return {
+    id,
+    kind,
+    uri,
+    name,
+    parentId: parent?.id,
+    label: name ?? id,
+    status: text('orchestration-status') ?? 'Assigned',
+    model: {
+      uuid: text('model-version-id'),
+      invariantUuid: text('model-invariant-id'),
+      customizationUuid: text('vf-module-model-customization-id') ?? text('model-customization-id'),
+    },
+    cloud: cloudOf(node) ?? parent?.cloud,
+    stackId: text('heat-stack-id'),
+    values: {},
+    needs: [],
+  };
+}
+
+function cloudOf(node: AaiNode): CloudTenant | undefined {
+  const [uri = ''] = relatedUris(node, 'tenant');
+  const [cloudOwner, regionId] = keysIn(uri, 'cloud-region');
+  const [tenantId] = keysIn(uri, 'tenant');
+  return cloudOwner && regionId && tenantId ? { cloudOwner, regionId, tenantId } : undefined;
+}

@@ -1,0 +1,51 @@
+import type { BlockName } from './blocks';
+import type { Kind, RequestAction } from './plan';
+
+interface Flows {
+  aLaCarte: BlockName[];
+  /** Without one, a request is a-la-carte whatever it says. */
+  macro?: BlockName[];
+}
+
+// prettier-ignore
+const BUILD: BlockName[] = [
+  'AssignNetwork', 'AssignVnf', 'AssignVolumeGroup', 'AssignVfModule',
+  'CreateNetwork', 'ActivateNetwork', 'CreateVolumeGroup', 'ActivateVolumeGroup', 'CreateVfModule', 'ActivateVfModule',
+  'ActivateVnf',
+];
+// prettier-ignore
+const TEAR_DOWN: BlockName[] = [
+  'DeactivateVfModule', 'DeleteVfModule', 'DeactivateVolumeGroup', 'DeleteVolumeGroup', 'DeactivateVnf',
+  'DeactivateNetwork', 'DeleteNetwork',
+];
+const UNASSIGN: BlockName[] = ['UnassignVfModule', 'UnassignVolumeGroup', 'UnassignVnf', 'UnassignNetwork'];
+
+/** The blocks of each request, in the order in which they apply to resources that have to do with each other. */
+export const FLOWS: Record<Kind, Record<RequestAction, Flows>> = {
+  service: {
+    createInstance: {
+      aLaCarte: ['AssignServiceInstance', 'ActivateServiceInstance'],
+      macro: ['AssignServiceInstance', ...BUILD, 'ActivateServiceInstance'],
+    },
+    deleteInstance: {
+      aLaCarte: ['DeactivateServiceInstance', 'UnassignServiceInstance'],
+      macro: [...TEAR_DOWN, 'DeactivateServiceInstance', ...UNASSIGN, 'UnassignServiceInstance'],
+    },
+  },
+  vnf: {
+    createInstance: { aLaCarte: ['AssignVnf', 'ActivateVnf'], macro: BUILD },
+    deleteInstance: { aLaCarte: ['DeactivateVnf', 'UnassignVnf'], macro: [...TEAR_DOWN, ...UNASSIGN] },
+  },
+  network: {
+    createInstance: { aLaCarte: ['AssignNetwork', 'CreateNetwork', 'ActivateNetwork'] },
+    deleteInstance: { aLaCarte: ['DeactivateNetwork', 'DeleteNetwork', 'UnassignNetwork'] },
+  },
+  volumeGroup: {
+    createInstance: { aLaCarte: ['AssignVolumeGroup', 'CreateVolumeGroup', 'ActivateVolumeGroup'] },
+    deleteInstance: { aLaCarte: ['DeactivateVolumeGroup', 'DeleteVolumeGroup', 'UnassignVolumeGroup'] },
+  },
+  vfModule: {
+    createInstance: { aLaCarte: ['AssignVfModule', 'CreateVfModule', 'ActivateVfModule'] },
+    deleteInstance: { aLaCarte: ['DeactivateVfModule', 'DeleteVfModule', 'UnassignVfModule'] },
+  },
+};

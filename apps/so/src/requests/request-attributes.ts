@@ -1,0 +1,25 @@
+import type { Draft } from '../intake/draft';
+import type { Submission } from '../intake/submission';
+
+/** What a request can be found by. The names are those of the `filter` parameter. */
+export type Attributes = Record<string, string | undefined>;
+
+export function attributesOf(
+  { scope, details, serviceId, vnfId, resourceId }: Submission,
+  draft?: Draft,
+): Attributes {
+  const { service, subject } = draft ?? {};
+  return {
+    serviceInstanceId: service?.id ?? serviceId,
+    serviceInstanceName: service?.name,
+    vnfInstanceId: vnfId,
+    [`${scope}InstanceId`]:
+      subject?.id ??
+      (scope === 'service' ? serviceId : (resourceId ?? (scope === 'vnf' ? vnfId : undefined))),
+    [`${scope}InstanceName`]: subject?.name ?? details.requestInfo?.instanceName,
+    requestorId: details.requestInfo?.requestorId,
+    lcpCloudRegionId: details.cloudConfiguration?.lcpCloudRegionId,
+    tenantId: details.cloudConfiguration?.tenantId,
+    modelType: scope,
+  };
+}

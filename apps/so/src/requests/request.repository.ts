@@ -1,0 +1,115 @@
+import { Injectable } from '@nestjs/common';
+import { type Conditions, Database, type Transaction } from '@trunkline/database';
+import type { Attributes } from './request-attributes';
+import type { RequestStatus } from './request-status';
+
+export interface NewRequest {
+  id: string;
+  scope: string;
+  action: string;
+  serviceId?: string;
+  /** The ids from the service down to the instance worked on, each followed by a slash. */
+  instancePath?: string;
+  instanceName?: string;
+  attributes: Attributes;
+  /** As the caller sent them. */
+  details: unknown;
+}
+
+export interface StoredRequest extends Pick<
+  NewRequest,
+  'id' | 'scope' | 'action' | 'attributes' | 'details'
+> {
+  status: RequestStatus;
+  startedAt: Date;
+  modifiedAt: Date;
+  finishedAt: Date | null;
+}
+
+const INSERT = `
+  INSERT INTO so.request (id, scope, action, service_id, instance_path, instance_name, attributes, details, status, finished_at)
+  VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, CASE WHEN $10 THEN now() END)`;
+
+const SELECT = `
+  SELECT id, scope, action, attributes, details, status,
+         started_at AS "startedAt", modified_at AS "modifiedAt", finished_at AS "finishedAt"
+  FROM so.request`;
+
+function valuesOf(request: NewRequest, status: RequestStatus): unknown[] {
+  const { id, scope, action, serviceId, instancePath, instanceName, attributes, details } = request;
+  const documents = [attributes, details, status].map((document) => JSON.stringify(document));
+  return [
+    id,
+    scope,
+    action,
+    serviceId,
+    instancePath,
+    instanceName,
+    ...documents,
+    status.state !== 'IN_PROGRESS',
+  ];
+}
+
+@Injectable()
+export class RequestRepository {
+  constructor(private readonly database: Database) {}
+
+  add(transaction: Transaction, request: NewRequest): void {
+    transaction.write(INSERT, valuesOf(request, { state: 'IN_PROGRESS', progress: 5 }));
+  }
+
+  /** False if the id was used before. */
+  async addRefused(request: NewRequest, message: string): Promise<boolean> {
+    const values = valuesOf(request, { state: 'FAILED', progress: 100, message });
+    return (
+      (await this.database.query(`${INSERT} ON CONFLICT (id) DO NOTHING RETURNING 1`, values)).length > 0
+    );
+  }
+
+  update(transaction: Transaction, id: string, status: RequestStatus, attributes: Attributes): void {
+    transaction.write(
+      `UPDATE so.request SET status = $2, attributes = attributes || $3, modified_at = now(),
+         finished_at = CASE WHEN $4 THEN now() END WHERE id = $1`,
+      [id, JSON.stringify(status), JSON.stringify(attributes), status.state !== 'IN_PROGRESS'],
+    );
+  }
+
+  async find(id: string): Promise<StoredRequest | undefined> {
+    return (await this.database.query<StoredRequest>(`${SELECT} WHERE id = $1`, [id]))[0];
+  }
+
+  list(conditions: Conditions, page: { limit?: number; offset?: number }): Promise<StoredRequest[]> {
+    const [paging, values] = conditions.page(page);
+    return this.database.query(`${SELECT} ${conditions.where} ORDER BY started_at, id ${paging}`, values);
+  }
+
+  /** How many accepted requests on a service have ended. */
+  async countFinished(serviceId: string): Promise<number> {
+    const [row] = await this.database.query<{ count: string }>(
+      'SELECT count(*) FROM so.request WHERE service_id = $1 AND instance_path IS NOT NULL AND finished_at IS NOT NULL',
+      [serviceId],
+    );
+    return Number(row?.count);
+  }
+
+  /** Keeps other requests on the service from being accepted until the transaction ends. */
+  async lockService(transaction: Transaction, serviceId: string) {
+    transaction.lock(`so.service ${serviceId}`);
+    const rows = await transaction.query<{ id: string; instancePath: string; active: boolean }>(
+      `SELECT id, instance_path AS "instancePath", finished_at IS NULL AS active
+       FROM so.request WHERE service_id = $1 AND instance_path IS NOT NULL`,
+      [serviceId],
+    );
+    const active = rows.filter((row) => row.active);
+    return { active, finished: rows.length - active.length };
+  }
+
+  /** The request that is creating an instance of this name. */
+  async creating(scope: string, name: string): Promise<string | undefined> {
+    const [row] = await this.database.query<{ id: string }>(
+      `SELECT id FROM so.request WHERE scope = $1 AND instance_name = $2 AND finished_at IS NULL AND action = 'createInstance'`,
+      [scope, name],
+    );
+    return row?.id;
+  }
+}

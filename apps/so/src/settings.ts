@@ -1,0 +1,13 @@
+import { Injectable } from '@nestjs/common';
+import { Environment, type RetryPolicy } from '@trunkline/runtime';
+
+@Injectable()
+export class SoSettings {
+  readonly retry: RetryPolicy;
+  readonly stackTimeoutMs: number;
+
+  constructor(environment: Environment) {
+    this.retry = { retries: 5, baseMs: environment.integer('TRUNKLINE_SO_RETRY_BASE_MS', 10_000) };
+    this.stackTimeoutMs = environment.integer('TRUNKLINE_SO_STACK_TIMEOUT_MS', 3_600_000, { min: 1 });
+  }
+}
