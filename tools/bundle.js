@@ -24,7 +24,6 @@ export function bundle(entry, outfile) {
     packages: 'external',
     platform: 'node',
     format: 'esm',
-    keepNames: true,
     tsconfig: 'tsconfig.base.json',
     plugins: [swc],
   });

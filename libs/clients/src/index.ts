@@ -1,10 +1,11 @@
 export { AaiClient, isAaiError } from './aai-client';
 export { aaiUri, keysIn, relatedTo, relatedUris } from './aai-uris';
+export { closeConnections, connectInMemory } from './connections';
 export { GuardedClient } from './guarded-client';
 export { NamingClient } from './naming-client';
 export { explainOnapError } from './onap-error';
 export { Peers } from './peers';
-export { type Call, closeConnections, PeerError, type Reply, RestClient } from './rest-client';
+export { type Call, PeerError, type Reply, RestClient } from './rest-client';
 export { SdcClient } from './sdc-client';
 export { SdncClient } from './sdnc-client';
 export { SoClient } from './so-client';

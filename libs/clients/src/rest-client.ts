@@ -7,7 +7,8 @@ import {
   messageOf,
   REQUEST_ID_HEADER,
 } from '@trunkline/runtime';
-import { Agent, type Dispatcher } from 'undici';
+import type { Dispatcher } from 'undici';
+import { agent } from './connections';
 
 export interface Call {
   /** Sent as it is if a Buffer, otherwise as JSON. */
@@ -60,17 +61,7 @@ function kindOf(status: number | undefined): ErrorKind {
     : 'invalid';
 }
 
-const TIMEOUT_MS = 60_000;
 const CONNECTION_FAILURES = new Set(['ECONNREFUSED', 'ECONNRESET', 'EPIPE', 'UND_ERR_SOCKET']);
-
-const agent = new Agent({
-  connectTimeout: 10_000,
-  headersTimeout: TIMEOUT_MS,
-  bodyTimeout: TIMEOUT_MS,
-  maxResponseSize: 256 * 2 ** 20,
-});
-
-export const closeConnections = (): Promise<void> => agent.destroy();
 
 export function basicCredentials(url: URL): Record<string, string> {
   if (!url.username) return {};

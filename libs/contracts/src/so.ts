@@ -28,7 +28,7 @@ export interface RequestStep {
   error?: string;
 }
 
-/** Sent when a request ends, and about once a second while it makes progress. ONAP's SO has no such event. */
+/** Sent when a request ends, and now and then before that. ONAP's SO has no such event. */
 export interface RequestStatusEvent extends OrchestrationRequest {
   /** The `requestInfo.orderNumber` of the request. */
   orderNumber?: string;

@@ -2,17 +2,28 @@ import { type DatabaseSchema, DomainError, log, messageOf } from '@trunkline/run
 import type { Pool } from 'pg';
 import { DataSource, type EntityManager } from 'typeorm';
 import { isUndefinedTable } from './errors';
+import { GroupCommit } from './group-commit';
 import { migrate } from './migrate';
 import { Notifications } from './notifications';
-import { prepared, type Sql, Transaction } from './transaction';
+import { type Sql, Transaction } from './transaction';
 
-// Queue tables are empty when their statements are first planned and large a moment later; a cached
-// sequential scan would then stay until the next ANALYZE. JIT compilation only slows queries this small.
-const SESSION_OPTIONS = '-c enable_seqscan=off -c jit=off -c idle_in_transaction_session_timeout=60s';
+const SESSION_OPTIONS = [
+  // Planning costs more than running for nearly every statement here, so each is planned once per connection.
+  'plan_cache_mode=force_generic_plan',
+  // That plan may be made while a table is still empty, and a sequential scan would then stay as the table grows.
+  'enable_seqscan=off',
+  'jit=off',
+  'idle_in_transaction_session_timeout=60s',
+]
+  .map((option) => `-c ${option}`)
+  .join(' ');
 
 /** The process's one connection pool. Never call a peer while holding a transaction: the peer may need the pool. */
 export class Database implements Sql {
   readonly pool: Pool;
+  /** Apart, so that reads wait for neither locks nor the disk. */
+  private readonly reads: GroupCommit;
+  private readonly writes: GroupCommit;
   private readonly notifications: Notifications;
 
   private constructor(
@@ -23,6 +34,8 @@ export class Database implements Sql {
     // A connection that breaks while checked out fails its query; without a listener it would end the process too.
     const ignore = (): void => undefined;
     this.pool.on('acquire', (client) => client.off('error', ignore).on('error', ignore));
+    this.reads = new GroupCommit(this.pool);
+    this.writes = new GroupCommit(this.pool);
     this.notifications = new Notifications(url);
   }
 
@@ -57,29 +70,18 @@ export class Database implements Sql {
     return this.source.manager;
   }
 
-  async query<Row = unknown>(text: string, values?: unknown[]): Promise<Row[]> {
-    // Not pool.query, which throws the connection away after any error, even a unique violation.
-    const client = await this.pool.connect();
-    try {
-      return (await client.query(prepared(text, values))).rows as Row[];
-    } finally {
-      client.release();
-    }
+  /** One short statement, committed. */
+  query<Row = unknown>(text: string, values?: unknown[]): Promise<Row[]> {
+    return (/^\s*SELECT/.test(text) ? this.reads : this.writes).run([{ text, values }]) as Promise<Row[]>;
   }
 
-  async transaction<Result>(work: (transaction: Transaction) => Result | Promise<Result>): Promise<Result> {
-    const runner = this.source.createQueryRunner();
-    const transaction = new Transaction(runner);
-    try {
-      const result = await work(transaction);
-      await transaction.query('COMMIT');
-      return result;
-    } catch (error) {
-      await transaction.abandon();
-      throw error;
-    } finally {
-      await runner.release();
-    }
+  /** A read whose cost grows with the data. It gets a connection of its own, so that nothing else waits for it. */
+  async scan<Row = unknown>(text: string, values: unknown[]): Promise<Row[]> {
+    return (await this.pool.query(text, values)).rows as Row[];
+  }
+
+  transaction<Result>(work: (transaction: Transaction) => Result | Promise<Result>): Promise<Result> {
+    return Transaction.run(this.source, this.writes, work);
   }
 
   /** Calls `wake` after any transaction, in any process, that called `notify` with this name. */

@@ -1,37 +1,50 @@
-import type { Client, QueryConfig, QueryResult } from 'pg';
-import type { EntityManager, QueryRunner } from 'typeorm';
+import type { ClientBase } from 'pg';
+import type { DataSource, EntityManager, QueryRunner } from 'typeorm';
+import type { GroupCommit } from './group-commit';
+import { BEGIN, COMMIT, send, type Statement } from './statements';
 
 export interface Sql {
   query<Row = unknown>(text: string, values?: unknown[]): Promise<Row[]>;
 }
 
-const MAX_PREPARED = 400;
-const statementNames = new Map<string, string>();
-
-/** Names a statement, so that each connection parses and plans it once. */
-export function prepared(text: string, values?: unknown[]): QueryConfig {
-  if (!values) return { text };
-  if (!statementNames.has(text) && statementNames.size < MAX_PREPARED) {
-    statementNames.set(text, `s${statementNames.size}`);
-  }
-  return { name: statementNames.get(text), text, values };
-}
-
-/** A transaction that saves round trips: writes whose result nobody needs travel with the next query or the commit. */
+/**
+ * A transaction that saves round trips: writes whose result nobody needs travel with the next query or the commit.
+ * One that only writes never takes a connection of its own.
+ */
 export class Transaction implements Sql {
-  private queued: QueryConfig[] = [{ text: 'BEGIN' }];
-  private begun = false;
+  private queued: Statement[] = [];
+  private runner: QueryRunner | undefined;
 
-  constructor(private readonly runner: QueryRunner) {}
+  private constructor(private readonly source: DataSource) {}
+
+  static async run<Result>(
+    source: DataSource,
+    group: GroupCommit,
+    work: (transaction: Transaction) => Result | Promise<Result>,
+  ): Promise<Result> {
+    const transaction = new Transaction(source);
+    try {
+      const result = await work(transaction);
+      if (transaction.runner) await transaction.flush(COMMIT);
+      else if (transaction.queued.length > 0) await group.run(transaction.queued);
+      return result;
+    } catch (error) {
+      transaction.queued = [];
+      // A broken connection has rolled back already.
+      if (transaction.runner) await transaction.flush({ text: 'ROLLBACK' }).catch(() => undefined);
+      throw error;
+    } finally {
+      await transaction.runner?.release();
+    }
+  }
 
   /** Queues a statement. If it fails, the next query or the commit throws its error. */
   write(text: string, values: unknown[] = []): void {
-    this.queued.push(prepared(text, values));
+    this.queued.push({ text, values });
   }
 
-  async query<Row = unknown>(text: string, values?: unknown[]): Promise<Row[]> {
-    this.queued.push(prepared(text, values));
-    return ((await this.flush()).at(-1)?.rows ?? []) as Row[];
+  query<Row = unknown>(text: string, values?: unknown[]): Promise<Row[]> {
+    return this.flush({ text, values }) as Promise<Row[]>;
   }
 
   /** Holds a lock on a name until the transaction ends. */
@@ -47,25 +60,17 @@ export class Transaction implements Sql {
   /** TypeORM inside this transaction. Use `insert` and `update`: `save` would open a transaction of its own. */
   async entities(): Promise<EntityManager> {
     await this.flush();
-    return this.runner.manager;
+    return this.open().manager;
   }
 
-  /** Rolls back whatever has reached the server. A broken connection has done so already. */
-  async abandon(): Promise<void> {
-    if (!this.begun) return;
-    this.queued = [];
-    await this.query('ROLLBACK').catch(() => undefined);
+  private open(): QueryRunner {
+    if (!this.runner) this.queued.unshift(BEGIN);
+    return (this.runner ??= this.source.createQueryRunner());
   }
 
-  private async flush(): Promise<QueryResult[]> {
-    const statements = this.queued;
-    this.queued = [];
-    const client = (await this.runner.connect()) as Client;
-    this.begun = true;
-    const socket = client.connection.stream;
-    socket.cork();
-    const results = statements.map((statement) => client.query(statement));
-    socket.uncork();
-    return Promise.all(results);
+  private async flush(...last: Statement[]): Promise<unknown[]> {
+    const runner = this.open();
+    const statements = [...this.queued.splice(0), ...last];
+    return (await Promise.all(send((await runner.connect()) as ClientBase, statements))).at(-1) ?? [];
   }
 }

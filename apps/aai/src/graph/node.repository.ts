@@ -69,12 +69,14 @@ export class NodeRepository {
     const conditions = conditionsOf(search);
     const [paging, values] = conditions.page(page);
     const ids = `SELECT id FROM aai.node ${conditions.where} ORDER BY ${orderOf(search)} ${paging}`;
-    return this.load(`${select(String(withEdges))} WHERE n.id = ANY (ARRAY(${ids})) ORDER BY n.id`, values);
+    const text = `${select(String(withEdges))} WHERE n.id = ANY (ARRAY(${ids})) ORDER BY n.id`;
+    const isNarrow = indexedFilter(search) !== undefined || search.parentUri !== undefined;
+    return this.load(text, values, isNarrow ? 'query' : 'scan');
   }
 
   async count(search: NodeSearch): Promise<number> {
     const { where, values } = conditionsOf(search);
-    const [result] = await this.database.query<{ count: string }>(
+    const [result] = await this.database.scan<{ count: string }>(
       `SELECT count(*) FROM aai.node ${where}`,
       values,
     );
@@ -91,8 +93,12 @@ export class NodeRepository {
     return this.ids.next++;
   }
 
-  private async load(text: string, values: unknown[]): Promise<LoadedNode[]> {
-    return (await this.database.query<{ node: LoadedNode }>(text, values)).map(({ node }) => node);
+  private async load(
+    text: string,
+    values: unknown[],
+    how: 'query' | 'scan' = 'query',
+  ): Promise<LoadedNode[]> {
+    return (await this.database[how]<{ node: LoadedNode }>(text, values)).map(({ node }) => node);
   }
 }
 

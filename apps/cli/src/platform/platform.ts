@@ -1,6 +1,7 @@
 import {
   AaiClient,
   closeConnections,
+  connectInMemory,
   NamingClient,
   Peers,
   SdcClient,
@@ -116,6 +117,7 @@ export class Platform {
       () => patiently(server.close(), 5000),
       () => patiently(lifecycle.stop(), DRAIN_MS),
     );
+    connectInMemory(settings.localUrl, server.getHttpServer());
     await lifecycle.setUp();
     await server.listen(settings.port, settings.host).catch((error: unknown) => {
       if (codeOf(error) !== 'EADDRINUSE') throw error;

@@ -98,7 +98,7 @@ export class NameRepository {
   }
 
   async held(page: { limit?: number; offset?: number }): Promise<object[]> {
-    return this.database.query(
+    return this.database.scan(
       `SELECT external_key AS "external-key", naming_type AS "naming-type", resource_name AS "resource-name",
               name AS "resource-value"
        FROM naming.name WHERE released_at IS NULL ORDER BY naming_type, name LIMIT $1 OFFSET $2`,

@@ -54,8 +54,8 @@ export class OrderRepository {
     const from = `FROM nbi.service_order ${conditions.where}`;
     const [paging, values] = conditions.page(page);
     const [rows, [count]] = await Promise.all([
-      this.database.query<{ document: Order }>(`SELECT document ${from} ORDER BY position ${paging}`, values),
-      this.database.query<{ count: string }>(`SELECT count(*) ${from}`, conditions.values),
+      this.database.scan<{ document: Order }>(`SELECT document ${from} ORDER BY position ${paging}`, values),
+      this.database.scan<{ count: string }>(`SELECT count(*) ${from}`, conditions.values),
     ]);
     return { orders: rows.map(({ document }) => document), total: Number(count?.count) };
   }

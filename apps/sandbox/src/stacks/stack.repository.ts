@@ -38,7 +38,7 @@ export class StackRepository {
       .add('project = ?', project)
       .add('id::text = ?', id);
     const [paging, values] = conditions.page(page);
-    return this.database.query(
+    return this.database[name === undefined ? 'scan' : 'query'](
       `SELECT id, project, name, ${STATUS} AS status, failure, created_at AS "createdAt", content
        FROM sandbox.stack ${conditions.where} ORDER BY name, project ${paging}`,
       values,

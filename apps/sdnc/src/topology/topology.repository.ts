@@ -22,7 +22,7 @@ export class TopologyRepository {
   }
 
   ofServices({ limit, offset }: { limit?: number; offset?: number }): Promise<Resource[]> {
-    return this.database.query(
+    return this.database.scan(
       `SELECT ${COLUMNS} FROM sdnc.resource WHERE service_id = ANY (ARRAY(
          SELECT id FROM sdnc.resource WHERE kind = 'service' ORDER BY id LIMIT $1 OFFSET $2)) ORDER BY assigned_at`,
       [limit ?? null, offset ?? 0],

@@ -16,7 +16,8 @@ import { attemptStep, type Retries } from './step-attempt';
 import { RequestView } from './step-context';
 import type { StepRecord } from './step-record';
 
-const REPORT_EVERY_MS = 1000;
+/** Each report wakes the order behind the request, so a quick request makes none before its last. */
+const REPORT_EVERY_MS = 5000;
 
 const requestsEnded = counter('so_requests_total', 'SO requests that ended', ['scope', 'action', 'state']);
 

@@ -80,7 +80,7 @@ export class RequestRepository {
 
   list(conditions: Conditions, page: { limit?: number; offset?: number }): Promise<StoredRequest[]> {
     const [paging, values] = conditions.page(page);
-    return this.database.query(`${SELECT} ${conditions.where} ORDER BY started_at, id ${paging}`, values);
+    return this.database.scan(`${SELECT} ${conditions.where} ORDER BY started_at, id ${paging}`, values);
   }
 
   /** How many accepted requests on a service have ended. */

@@ -18,7 +18,8 @@ const SETTINGS = [
   'listen_addresses=',
   'shared_buffers=128MB',
   'autovacuum_naptime=10s',
-  'log_min_error_statement=fatal',
+  // Refused statements are the client's to report; here they would fill the log with users' values.
+  'log_min_messages=log',
 ];
 
 /** A PostgreSQL data directory and the server process on it. */

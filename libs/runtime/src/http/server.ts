@@ -1,4 +1,5 @@
 import 'reflect-metadata';
+import type { Server } from 'node:http';
 import { type DynamicModule, Module, type ValueProvider } from '@nestjs/common';
 import { NestFactory } from '@nestjs/core';
 import { FastifyAdapter, type NestFastifyApplication } from '@nestjs/platform-fastify';
@@ -25,6 +26,7 @@ export interface ServerOptions {
 }
 
 export interface HttpServer {
+  getHttpServer(): Server;
   listen(port: number, host: string): Promise<unknown>;
   close(): Promise<void>;
 }

@@ -3,7 +3,7 @@ import type { Readable } from 'node:stream';
 import { promisify } from 'node:util';
 import { gunzip } from 'node:zlib';
 import { Busboy } from '@fastify/busboy';
-import { DomainError, messageOf, UnreadableInput } from '../errors';
+import { codeOf, DomainError, messageOf, UnreadableInput } from '../errors';
 import { parseJson } from './json';
 import { decodeText } from './text';
 
@@ -25,7 +25,7 @@ export async function readBody(
   let bytes = await collect(stream, maxBytes);
   if (headers['content-encoding']?.toLowerCase() === 'gzip') {
     bytes = await promisify(gunzip)(bytes, { maxOutputLength: maxBytes }).catch((error: unknown) => {
-      throw error instanceof RangeError
+      throw codeOf(error) === 'ERR_BUFFER_TOO_LARGE'
         ? tooLarge(maxBytes)
         : new UnreadableInput(`The gzip body is broken: ${messageOf(error)}`);
     });

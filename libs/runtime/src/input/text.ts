@@ -1,8 +1,10 @@
+import { isUtf8 } from 'node:buffer';
 import { UnreadableInput } from '../errors';
 
 /** Decodes text however it was saved: a byte-order mark wins, then a declared charset, then UTF-8. */
-export function decodeText(bytes: Uint8Array, declaredCharset?: string): string {
+export function decodeText(bytes: Buffer, declaredCharset?: string): string {
   const encoding = markedEncoding(bytes) ?? declaredCharset ?? 'utf-8';
+  if (encoding === 'utf-8' && isUtf8(bytes)) return withoutMarks(bytes.toString());
   let decoder: InstanceType<typeof TextDecoder>;
   try {
     decoder = new TextDecoder(encoding, { fatal: true });
@@ -10,7 +12,7 @@ export function decodeText(bytes: Uint8Array, declaredCharset?: string): string 
     throw new UnreadableInput(`The charset ${encoding} is not supported; use UTF-8`);
   }
   try {
-    return decoder.decode(bytes).replace(/^\uFEFF+/, '');
+    return withoutMarks(decoder.decode(bytes));
   } catch {
     const lenient = new TextDecoder(encoding).decode(bytes);
     const line = lenient.slice(0, lenient.indexOf('\uFFFD')).split('\n').length;
@@ -19,6 +21,8 @@ export function decodeText(bytes: Uint8Array, declaredCharset?: string): string 
     );
   }
 }
+
+const withoutMarks = (text: string): string => text.replace(/^\uFEFF+/, '');
 
 function markedEncoding([first, second, third, fourth]: Uint8Array): string | undefined {
   if (first === 0xef && second === 0xbb && third === 0xbf) return 'utf-8';

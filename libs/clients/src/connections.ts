@@ -1,0 +1,31 @@
+import type { Server } from 'node:http';
+import type { Socket } from 'node:net';
+import { duplexPair } from 'node:stream';
+import { Agent, buildConnector } from 'undici';
+
+const TIMEOUT_MS = 60_000;
+
+const overNetwork = buildConnector({ timeout: 10_000 });
+let ownServer: { origin: string; server: Server } | undefined;
+
+/** The process's connections to its peers. */
+export const agent = new Agent({
+  headersTimeout: TIMEOUT_MS,
+  bodyTimeout: TIMEOUT_MS,
+  maxResponseSize: 256 * 2 ** 20,
+  connect(options, done) {
+    if (ownServer?.origin !== `${options.protocol}//${options.host ?? ''}`) return overNetwork(options, done);
+    const [near, far] = duplexPair();
+    near.on('close', () => far.destroy());
+    far.on('close', () => near.destroy());
+    ownServer.server.emit('connection', far);
+    process.nextTick(done, null, near as Socket);
+  },
+});
+
+/** Calls to this process's own server go through memory: the same HTTP, without the kernel's share of the cost. */
+export function connectInMemory(url: string, server: Server): void {
+  ownServer = { origin: new URL(url).origin, server };
+}
+
+export const closeConnections = (): Promise<void> => agent.destroy();
