@@ -1,4 +1,5 @@
 export { EventBus } from './event-bus';
+export { kafkaJs } from './kafka/client';
 export { enqueue, QueueWorker } from './ordered-queue';
 export { ParkedMessages } from './parked';
 export { ParkedController } from './parked.controller';
