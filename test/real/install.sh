@@ -1,17 +1,22 @@
 #!/usr/bin/env bash
-# Installs the real peers into a cache outside the checkout. What is already there is kept.
+# Installs the real peers: Debian's packages, and Kafka into a cache outside the checkout. What is there is kept.
 set -euo pipefail
 here=$(cd "$(dirname "$0")" && pwd)
 cache=${TRUNKLINE_PEER_CACHE:-$HOME/.cache/trunkline-peers}
-mkdir -p "$cache"
 
-if ! command -v mvn >/dev/null || ! command -v java >/dev/null; then
+missing=()
+command -v java >/dev/null || missing+=(default-jre-headless)
+command -v mvn >/dev/null || missing+=(maven)
+for module in heat keystone; do
+  /usr/bin/python3 -I -c "import $module" 2>/dev/null || missing+=("python3-$module")
+done
+if [ ${#missing[@]} -gt 0 ]; then
   if [ "$(id -u)" != 0 ] || ! command -v apt-get >/dev/null; then
-    echo 'Kafka needs Java 17 and Maven. Install them and run this again.' >&2
+    echo "These tests need the Debian packages ${missing[*]}. Install them and run this again." >&2
     exit 1
   fi
   apt-get update -qq
-  apt-get install -y -qq default-jre-headless maven
+  DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "${missing[@]}" >/dev/null
 fi
 
 if ! cmp -s "$here/kafka.pom.xml" "$cache/kafka/pom.xml"; then

@@ -38,6 +38,11 @@ export async function createStack(
   if (stackId === undefined) {
     const existing = await heat.named(request.name);
     if (!existing) return {};
+    if (existing.status === 'DELETE_COMPLETE') {
+      // Heat frees the name a moment after that status; a second delete makes sure that it does.
+      await heat.delete(existing.stackId);
+      return {};
+    }
     if (!existing.tags.includes(ownerTag(owner)))
       throw new StackFailure(`A stack named ${request.name} exists and belongs to something else`);
     if (existing.status === 'DELETE_IN_PROGRESS') return {};
