@@ -100,7 +100,7 @@ describe("orders on OpenStack's Keystone and Heat", () => {
     [
       'fails to build',
       'x: {type: OS::Heat::TestResource, properties: {fail: true}}',
-      /CREATE_FAILED: .*Test resource failed/,
+      /CREATE_FAILED: .*Test Resource failed/,
     ],
   ])("roll back with Heat's reason when it %s a stack", async (name, resource, reason) => {
     const { uuid } = await onboard(api, {
