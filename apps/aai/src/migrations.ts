@@ -12,7 +12,7 @@ export const aaiSchema: DatabaseSchema = {
           type text NOT NULL,
           uri text NOT NULL UNIQUE,
           parent_id bigint REFERENCES aai.node,
-          model_id bigint REFERENCES aai.node,
+          model_id bigint REFERENCES aai.node DEFERRABLE INITIALLY DEFERRED,
           version bigint NOT NULL,
           properties jsonb NOT NULL
         ) WITH (fillfactor = 80);

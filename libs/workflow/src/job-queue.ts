@@ -61,8 +61,8 @@ export class JobQueue {
     );
   }
 
-  async remove(transaction: Transaction, id: string): Promise<void> {
-    await this.boss.deleteJob(QUEUE, id, { db: within(transaction) });
+  async remove(ids: string[]): Promise<void> {
+    await this.boss.deleteJob(QUEUE, ids);
   }
 
   async take(limit: number): Promise<Job[]> {
@@ -75,6 +75,12 @@ export class JobQueue {
   }
 }
 
+/** Sending is one INSERT, whose only result is the id that we chose. So it need not be waited for. */
 function within(transaction: Transaction): Db {
-  return { executeSql: async (text, values) => ({ rows: await transaction.query(text, values) }) };
+  return {
+    executeSql(text, values) {
+      transaction.write(text, values);
+      return Promise.resolve({ rows: [] });
+    },
+  };
 }

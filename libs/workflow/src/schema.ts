@@ -18,7 +18,9 @@ export function runsSchema(app: string): DatabaseSchema {
             epoch integer NOT NULL DEFAULT 0,
             signals jsonb NOT NULL DEFAULT '[]'
           );
-          CREATE TABLE ${name}.step (run_id text, id text, record json NOT NULL, PRIMARY KEY (run_id, id));`,
+          CREATE TABLE ${name}.step (run_id text, id text, record json NOT NULL, PRIMARY KEY (run_id, id));
+          CREATE FUNCTION ${name}.taken_over() RETURNS void LANGUAGE plpgsql AS $$
+            BEGIN RAISE 'the run was taken over' USING ERRCODE = 'TL001'; END $$;`,
       },
     ],
   };

@@ -4,88 +4,75 @@ import { AaiError } from '../errors';
 import { termsOf } from './lookup-terms';
 import type { Changes, Edge, GraphNode } from './node';
 
-const EDGES = 'unnest($1::bigint[], $2::bigint[], $3::text[])';
+// Locks in id order, which keeps two requests from deadlocking, and fails if a node is gone or not as expected.
+const CHECK_AND_UPDATE = `
+  WITH locked AS MATERIALIZED (SELECT id, version FROM aai.node WHERE id = ANY ($1) ORDER BY id FOR NO KEY UPDATE),
+  wanted AS MATERIALIZED (
+    SELECT w.*, locked.version AS found
+    FROM json_to_recordset($2) w (id bigint, expected bigint, touched boolean, model_id bigint, properties jsonb)
+    LEFT JOIN locked USING (id)),
+  updated AS (
+    UPDATE aai.node SET
+      version = greatest(node.version + 1, $3),
+      model_id = CASE WHEN wanted.properties IS NULL THEN node.model_id ELSE wanted.model_id END,
+      properties = coalesce(wanted.properties, node.properties)
+    FROM wanted WHERE node.id = wanted.id AND node.id = ANY ($1) AND touched)
+  SELECT aai.conflict() FROM wanted WHERE found IS NULL OR found <> expected`;
+
+const DELETE = `
+  WITH edges AS (
+    DELETE FROM aai.edge WHERE (from_id, to_id, label) IN (
+      SELECT * FROM json_to_recordset($1) e (from_id bigint, to_id bigint, label text))),
+  terms AS (DELETE FROM aai.lookup WHERE node_id = ANY ($2))
+  DELETE FROM aai.node WHERE id = ANY ($3)`;
+
+const INSERT = `
+  WITH nodes AS (
+    INSERT INTO aai.node (id, type, uri, parent_id, model_id, version, properties)
+    SELECT * FROM json_to_recordset($1)
+      n (id bigint, type text, uri text, parent_id bigint, model_id bigint, version bigint, properties jsonb)),
+  terms AS (
+    INSERT INTO aai.lookup SELECT * FROM json_to_recordset($2) t (node_id bigint, term uuid, is_unique boolean))
+  INSERT INTO aai.edge SELECT * FROM json_to_recordset($3) e (from_id bigint, to_id bigint, label text)`;
 
 /** Queues the statements that apply the changes. They fail if anything that the request relied on has moved. */
 export function saveChanges(transaction: Transaction, changes: Changes): void {
-  const write = <Item>(
-    items: Iterable<Item>,
-    text: string,
-    ...columns: ((item: Item) => unknown)[]
-  ): void => {
-    const rows = [...items];
-    if (rows.length > 0)
-      transaction.write(
-        text,
-        columns.map((column) => rows.map(column)),
-      );
-  };
-  const id = (node: GraphNode): number => node.id;
-  const edgeColumns = [(edge: Edge) => edge.from.id, (edge: Edge) => edge.to.id, (edge: Edge) => edge.label];
   const { created, updated, removed, reliedOn, linked, unlinked } = changes;
-  const ends = new Set(
-    [...linked, ...unlinked].flatMap(({ from, to }) => [from, to]).filter(({ stored }) => stored),
-  );
+  const ids = (nodes: Iterable<GraphNode>): number[] => Array.from(nodes, ({ id }) => id);
+  const json = <Item>(items: Iterable<Item>, row: (item: Item) => object): string => JSON.stringify(Array.from(items, row));
+  const edgeRow = ({ from, to, label }: Edge): object => ({ from_id: from.id, to_id: to.id, label });
 
-  // Locking in id order keeps two requests from deadlocking.
-  write(
-    ends.union(reliedOn),
-    `WITH locked AS MATERIALIZED (SELECT id, version FROM aai.node WHERE id = ANY ($1) ORDER BY id FOR NO KEY UPDATE)
-     SELECT aai.conflict() FROM unnest($1::bigint[], $2::bigint[]) expected (id, version) LEFT JOIN locked USING (id)
-     WHERE locked.id IS NULL OR locked.version <> expected.version`,
-    id,
-    (node) => (reliedOn.has(node) ? node.stored?.version : null),
-  );
+  // An edge shows at both ends, so it changes both versions: a client must not overwrite it from the far end.
+  const ends = new Set([...linked, ...unlinked].flatMap(({ from, to }) => [from, to]).filter(({ stored }) => stored));
+  const existing = ends.union(reliedOn);
+  if (existing.size > 0) {
+    const wanted = json(existing, (node) => ({
+      id: node.id,
+      expected: reliedOn.has(node) ? node.stored?.version : null,
+      touched: (updated.has(node) || ends.has(node)) && !removed.has(node),
+      ...(updated.has(node) && { model_id: node.modelId, properties: node.properties }),
+    }));
+    transaction.write(CHECK_AND_UPDATE, [ids(existing), wanted, changes.time]);
+  }
 
   const reindexed = [...updated].filter(({ address, properties, stored }) =>
     address.type.indexed.some((name) => properties[name] !== stored?.properties[name]),
   );
-  write(
-    unlinked,
-    `DELETE FROM aai.edge WHERE (from_id, to_id, label) IN (SELECT * FROM ${EDGES})`,
-    ...edgeColumns,
-  );
-  write([...removed, ...reindexed], 'DELETE FROM aai.lookup WHERE node_id = ANY ($1)', id);
-  write(removed, 'DELETE FROM aai.node WHERE id = ANY ($1)', id);
-
-  const contentColumns = [
-    id,
-    (node: GraphNode) => node.modelId,
-    (node: GraphNode) => node.version,
-    (node: GraphNode) => JSON.stringify(node.properties),
-  ];
-  write(
-    created,
-    `INSERT INTO aai.node (id, model_id, version, properties, type, uri, parent_id)
-     SELECT * FROM unnest($1::bigint[], $2::bigint[], $3::bigint[], $4::jsonb[], $5::text[], $6::text[], $7::bigint[])`,
-    ...contentColumns,
-    (node) => node.address.type.name,
-    (node) => node.address.uri,
-    (node) => node.parentId,
-  );
-  write(
-    updated,
-    `UPDATE aai.node SET model_id = u.model_id, version = u.version, properties = u.properties
-     FROM unnest($1::bigint[], $2::bigint[], $3::bigint[], $4::jsonb[]) u (id, model_id, version, properties)
-     WHERE node.id = u.id AND node.id = ANY ($1)`,
-    ...contentColumns,
-  );
-  write(
-    [...created, ...reindexed].flatMap(termsOfNode),
-    'INSERT INTO aai.lookup SELECT * FROM unnest($1::bigint[], $2::uuid[], $3::boolean[])',
-    ({ node }) => node.id,
-    ({ term }) => term,
-    ({ isUnique }) => isUnique,
-  );
-  write(linked, `INSERT INTO aai.edge SELECT * FROM ${EDGES}`, ...edgeColumns);
-
-  // An edge shows at both ends, so a client that holds the far end's old version must not overwrite it.
-  const farEnds = [...ends.difference(updated).difference(removed)];
-  if (farEnds.length > 0) {
-    transaction.write('UPDATE aai.node SET version = greatest(version + 1, $2) WHERE id = ANY ($1)', [
-      farEnds.map(id),
-      changes.time,
-    ]);
+  if (unlinked.size + removed.size + reindexed.length > 0) {
+    transaction.write(DELETE, [json(unlinked, edgeRow), ids([...removed, ...reindexed]), ids(removed)]);
+  }
+  if (linked.size + created.size + reindexed.length > 0) {
+    const nodes = json(created, ({ id, address, parentId, modelId, version, properties }) => ({
+      id,
+      type: address.type.name,
+      uri: address.uri,
+      parent_id: parentId,
+      model_id: modelId,
+      version,
+      properties,
+    }));
+    const terms = json([...created, ...reindexed].flatMap(termsOfNode), ({ node, term, isUnique }) => ({ node_id: node.id, term, is_unique: isUnique }));
+    transaction.write(INSERT, [nodes, terms, json(linked, edgeRow)]);
   }
 }
 

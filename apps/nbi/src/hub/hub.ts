@@ -39,7 +39,7 @@ export class Hub {
   /** Queues the deliveries in the transaction that makes the events true. */
   async announce(transaction: Transaction, events: OrderEvent[]): Promise<void> {
     if (events.length === 0) return;
-    const subscriptions = await transaction.query<Pick<Subscription, 'id' | 'callback' | 'terms'>>(
+    const subscriptions = await this.database.query<Pick<Subscription, 'id' | 'callback' | 'terms'>>(
       'SELECT id, callback, terms FROM nbi.subscription',
       [],
     );

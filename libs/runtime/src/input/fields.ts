@@ -1,5 +1,5 @@
 import { ApiProperty } from '@nestjs/swagger';
-import { IsDefined, IsOptional, ValidateBy, ValidateNested } from 'class-validator';
+import { IsDefined, ValidateBy, ValidateNested } from 'class-validator';
 import { asBoolean, asInstant, asList, asNumber, asText, isRecord, own } from './shapes';
 
 export type InputClass<Input extends object = object> = new () => Input;
@@ -37,7 +37,7 @@ function field(
   const message = typeof required === 'string' ? required : 'is required';
   const decorators = [
     ApiProperty({ ...schema, required: Boolean(required), description }),
-    required ? IsDefined({ message }) : IsOptional(),
+    ...(required ? [IsDefined({ message })] : []),
     ...rules,
   ];
   return (target, name) => {

@@ -29,6 +29,7 @@ export function parseInput<Input extends object>(type: InputClass<Input>, raw: u
   const input = coerce(type, raw) as Input;
   const errors = validateSync(input, {
     stopAtFirstError: true,
+    skipUndefinedProperties: true,
     validationError: { target: false, value: false },
   });
   if (errors.length > 0) throw new InvalidInput(flatten(errors, path));
