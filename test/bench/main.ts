@@ -7,7 +7,7 @@ import { bareNode, commitRate, median } from './baselines';
 import { startOrderDriver } from './order-driver';
 
 const IDLE_MS = 10_000;
-const IN_FLIGHT = 64;
+const IN_FLIGHT = 100;
 
 const rssMegabytes = (pid: number): number =>
   (Number(execFileSync('ps', ['-o', 'rss=', '-p', String(pid)], { encoding: 'utf8' })) * 1024) / 1e6;

@@ -9,7 +9,7 @@ interface Unit {
 }
 
 /** Small enough that the server works on one group while this process works on the results of another. */
-const MAX_UNITS = 16;
+const MAX_UNITS = 48;
 /** A group that takes longer is waiting for something, and the next one no longer waits for it. */
 const PATIENCE_MS = 250;
 

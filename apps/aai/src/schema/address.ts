@@ -70,7 +70,9 @@ export function parseAddress(schema: InventorySchema, uri: string): Address {
 function segmentsOf(uri: string): string[] {
   const path = uri.replace(/\?.*/s, '').replace(/^(https?:\/\/[^/]+)?\/*aai\/+(v\d+|latest)/, '');
   try {
-    if (!path.includes('%00')) return path.split('/').filter(Boolean).map(decodeURIComponent);
+    const segments = path.split('/').filter(Boolean);
+    if (!path.includes('%')) return segments;
+    if (!path.includes('%00')) return segments.map(decodeURIComponent);
   } catch {
     // Refused below.
   }

@@ -1,3 +1,4 @@
+import { setFlagsFromString } from 'node:v8';
 import { DomainError, Environment } from '@trunkline/runtime';
 import { exampleOrder } from '../installation';
 import { appsNamed } from '../platform/apps';
@@ -5,6 +6,8 @@ import { Platform } from '../platform/platform';
 import { stopSignal } from '../platform/signals';
 
 export async function up(names: string[]): Promise<void> {
+  // On a machine with memory to spare V8 lets its heap grow to four times what is live. This nearly halves the peak.
+  setFlagsFromString('--heap-growing-percent=60');
   const stopped = stopSignal();
   const platform = new Platform(new Environment(process.env), appsNamed(names));
   const serve = async (): Promise<never> => {

@@ -32,7 +32,7 @@ export class OrderEngine {
   ) {
     this.runs = new DurableRuns(database, lifecycle, {
       app: 'nbi',
-      concurrency: 32,
+      concurrency: 64,
       turn: (run) => this.turn(run),
     });
     events.subscribe('nbi', requestStatusEvents, async ({ orderNumber, ...request }) => {

@@ -17,7 +17,7 @@ import { RequestView } from './step-context';
 import type { StepRecord } from './step-record';
 
 /** Each report wakes the order behind the request, so a quick request makes none before its last. */
-const REPORT_EVERY_MS = 5000;
+const REPORT_EVERY_MS = 10_000;
 
 const requestsEnded = counter('so_requests_total', 'SO requests that ended', ['scope', 'action', 'state']);
 
@@ -37,7 +37,7 @@ export class Executor {
   ) {
     this.runs = new DurableRuns(database, lifecycle, {
       app: 'so',
-      concurrency: 32,
+      concurrency: 64,
       turn: (run) => this.turn(run),
     });
   }

@@ -28,11 +28,11 @@ export function checkStorable(root: unknown, maxValues = Infinity): void {
       if (value.includes('\0') || !value.isWellFormed()) refuse('holds a NUL or half a surrogate pair');
     } else if (typeof value === 'object' && value !== null) {
       if (path.length >= MAX_NESTING) refuse(`is nested deeper than ${MAX_NESTING} levels`);
-      for (const [key, child] of Object.entries(value)) {
+      for (const key of Object.keys(value)) {
         if (key === '__proto__') refuse('has the forbidden key __proto__');
         visit(key);
         path.push(key);
-        visit(child);
+        visit((value as Record<string, unknown>)[key]);
         path.pop();
       }
     }
