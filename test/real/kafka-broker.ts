@@ -4,7 +4,7 @@ import { rmSync, writeFileSync } from 'node:fs';
 import { connect } from 'node:net';
 import { join } from 'node:path';
 import { freePort } from '@trunkline/runtime';
-import { temporaryFolder, until } from '@trunkline/testing';
+import { endProcess, temporaryFolder, until } from '@trunkline/testing';
 import { PEER_CACHE } from './peer-cache';
 
 const JAVA = ['-Xmx512m', '-XX:TieredStopAtLevel=1', '-XX:+UseSerialGC', '-cp', join(PEER_CACHE, 'kafka/*')];
@@ -50,10 +50,7 @@ export async function startKafka() {
       );
     });
   };
-  const halt = async (): Promise<void> => {
-    if (broker?.exitCode === null && broker.signalCode === null)
-      await Promise.all([once(broker, 'exit'), broker.kill()]);
-  };
+  const halt = (): Promise<void> => endProcess(broker);
   await launch();
   return {
     address: `127.0.0.1:${port}`,

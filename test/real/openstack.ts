@@ -1,10 +1,9 @@
 import { type ChildProcess, execFileSync, spawn } from 'node:child_process';
-import { once } from 'node:events';
 import { mkdirSync, openSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { userInfo } from 'node:os';
 import { join, resolve } from 'node:path';
 import { asRecord, freePort } from '@trunkline/runtime';
-import { Api, temporaryFolder, until } from '@trunkline/testing';
+import { Api, endProcess, temporaryFolder, until } from '@trunkline/testing';
 
 const PYTHON = '/usr/bin/python3';
 const USER = 'admin';
@@ -161,8 +160,7 @@ export class OpenStack {
   }
 
   async stop(): Promise<void> {
-    const running = this.children.filter((child) => child.exitCode === null && child.signalCode === null);
-    await Promise.all(running.map((child) => Promise.all([once(child, 'exit'), child.kill('SIGKILL')])));
+    await Promise.all(this.children.map((child) => endProcess(child, 'SIGKILL')));
     rmSync(this.folder, { recursive: true });
   }
 

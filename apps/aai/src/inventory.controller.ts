@@ -10,6 +10,7 @@ import { InventoryWriter } from './writing/inventory-writer';
 import type { RawOperation } from './writing/operation';
 
 const WRITE = { access: 'operator', maxBytes: 4 * MEBIBYTE } as const;
+const URI = ApiParam({ name: 'path', type: String, example: 'business/customers/customer/generic' });
 
 @ApiTags('inventory')
 @ApiParam({ name: 'version', example: 'v27' })
@@ -30,6 +31,7 @@ export class InventoryController {
   }
 
   @Get('*')
+  @URI
   @ApiOperation({ summary: 'Read a node, a plural, a relationship-list or a /nodes query' })
   async read(@Req() request: FastifyRequest, @Res() reply: FastifyReply): Promise<void> {
     const { body, headers } = await this.reader.read(
@@ -41,6 +43,7 @@ export class InventoryController {
   }
 
   @Put('*')
+  @URI
   @Route(WRITE)
   @ApiOperation({ summary: 'Create or replace a node, or add a relationship' })
   put(@Req() request: FastifyRequest, @Res() reply: FastifyReply): Promise<void> {
@@ -48,6 +51,7 @@ export class InventoryController {
   }
 
   @Patch('*')
+  @URI
   @Route(WRITE)
   @ApiOperation({ summary: 'Change some properties of a node' })
   patch(@Req() request: FastifyRequest, @Res() reply: FastifyReply): Promise<void> {
@@ -55,6 +59,7 @@ export class InventoryController {
   }
 
   @Post('*')
+  @URI
   @Route(WRITE)
   @ApiOperation({ summary: 'PATCH, for clients that send X-HTTP-Method-Override' })
   override(@Req() request: FastifyRequest, @Res() reply: FastifyReply): Promise<void> {
@@ -65,6 +70,7 @@ export class InventoryController {
   }
 
   @Delete('*')
+  @URI
   @Route(WRITE)
   @ApiOperation({ summary: 'Delete a node at its ?resource-version=, or a relationship' })
   delete(@Req() request: FastifyRequest, @Res() reply: FastifyReply): Promise<void> {

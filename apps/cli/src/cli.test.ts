@@ -90,6 +90,21 @@ describe('a platform without users', () => {
     ]).toEqual([true, ['orderItem']]);
   });
 
+  it('declares every path parameter in its API documents', async () => {
+    const operations = Object.entries((await api.get('/docs/openapi.json')).body.paths).flatMap(
+      ([path, methods]) =>
+        Object.values(methods).map(({ parameters }) => [
+          path,
+          parameters.filter((each) => each.in === 'path').map(({ name }) => name),
+        ]),
+    );
+    for (const [path, declared] of operations)
+      expect([path, declared.sort()]).toEqual([
+        path,
+        [...path.matchAll(/\{(\w+)\}/g)].map(([, name]) => name).sort(),
+      ]);
+  });
+
   it('ignores Authorization, and refuses a foreign Origin or Host', async () => {
     const withHost = await new Promise((resolve) =>
       get(api.url + ORDERS, { headers: { host: 'rebound.example' } }, (reply) =>

@@ -8,6 +8,8 @@ import yauzl from 'yauzl';
 import yazl from 'yazl';
 import { type Archive, isLitter, MAX_ENTRIES, MAX_UNPACKED_BYTES, toArchive } from './archive';
 
+const MAX_PATH_BYTES = 1000;
+
 /** Unpacks a zip in memory. Sizes are checked before anything is inflated. */
 export async function readZip(bytes: Buffer): Promise<Archive> {
   if (bytes.length === 0) throw new UnreadableInput('The package is empty');
@@ -67,6 +69,8 @@ function listEntries(zip: yauzl.ZipFile): Promise<yauzl.Entry[]> {
 }
 
 function pathOf({ fileNameRaw, generalPurposeBitFlag, extraFields }: yauzl.Entry): string {
+  if (fileNameRaw.length > MAX_PATH_BYTES)
+    throw new UnreadableInput(`An entry's path is longer than ${MAX_PATH_BYTES} bytes`);
   // macOS writes UTF-8 names without setting the flag that says so.
   const name = isUtf8(fileNameRaw)
     ? fileNameRaw.toString()

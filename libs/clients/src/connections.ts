@@ -1,5 +1,4 @@
 import type { Server } from 'node:http';
-import type { Socket } from 'node:net';
 import { duplexPair } from 'node:stream';
 import { Agent, buildConnector } from 'undici';
 
@@ -14,12 +13,15 @@ export const agent = new Agent({
   bodyTimeout: TIMEOUT_MS,
   maxResponseSize: 256 * 2 ** 20,
   connect(options, done) {
-    if (ownServer?.origin !== `${options.protocol}//${options.host ?? ''}`) return overNetwork(options, done);
+    if (ownServer?.origin !== `${options.protocol}//${options.host ?? ''}`) {
+      overNetwork(options, done);
+      return;
+    }
     const [near, far] = duplexPair();
     near.on('close', () => far.destroy());
     far.on('close', () => near.destroy());
     ownServer.server.emit('connection', far);
-    process.nextTick(done, null, near as Socket);
+    process.nextTick(done, null, near);
   },
 });
 

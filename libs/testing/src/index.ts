@@ -1,6 +1,7 @@
 export { Api } from './api';
 export * from './orders';
 export { plainPackage, serverTemplate } from './packages';
+export { endProcess } from './processes';
 export { INSTANCES, modelInfoOf, soRequest } from './so-requests';
 export { type Notification, serve, startFaultProxy, startListener } from './servers';
 export { temporaryFolder, TestPlatform, trunkline } from './test-platform';

@@ -1,10 +1,10 @@
 import { type ChildProcess, execFile, spawn } from 'node:child_process';
-import { once } from 'node:events';
 import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { freePort } from '@trunkline/runtime';
 import { Api } from './api';
+import { endProcess } from './processes';
 import { until } from './until';
 
 /** Tests run from the workspace's root. */
@@ -88,10 +88,8 @@ export class TestPlatform extends Api {
 
   /** Ends the process and keeps its folder. Resolves to the exit code. */
   async halt(signal: NodeJS.Signals = 'SIGTERM'): Promise<number | null> {
-    const { child } = this;
-    if (child?.exitCode === null && child.signalCode === null)
-      await Promise.all([once(child, 'exit'), child.kill(signal)]);
-    return child?.exitCode ?? null;
+    await endProcess(this.child, signal);
+    return this.child?.exitCode ?? null;
   }
 
   async stop(): Promise<void> {

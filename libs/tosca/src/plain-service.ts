@@ -12,7 +12,6 @@ const NODE_TYPES: Record<string, Pick<ResourceModel, 'kind' | 'type'>> = {
   'trunkline.nodes.Vnf': { kind: 'vnf', type: 'VF' },
 };
 const NODE_KEYS = ['type', 'description', 'metadata', 'properties', 'requirements', 'artifacts'];
-const MAX_INITIAL_COUNT = 100;
 
 // Inventory holds ids made from this: changing it, or what goes into them, orphans every running service.
 const NAMESPACE = '7d1c3a4e-58b2-4f0b-9c55-3e2a6f1d8b70';
@@ -116,9 +115,6 @@ export class PlainService {
       this.refuse(`the template "${fileName}" of ${vnf}.${label} is not in the package`);
     const properties = asRecord(asRecord(artifact).properties);
     const initialCount = asNumber(properties.initial_count ?? 1) ?? -1;
-    if (!Number.isInteger(initialCount) || initialCount < 0 || initialCount > MAX_INITIAL_COUNT) {
-      this.refuse(`initial_count of ${vnf}.${label} must be a whole number from 0 to ${MAX_INITIAL_COUNT}`);
-    }
     const isBase = index === 0;
     if (isBase && initialCount !== 1)
       this.refuse(`${vnf}.${label} is the base module, of which there is exactly one`);

@@ -93,6 +93,11 @@ describe('a hand-written package', () => {
       { ...plainPackage('demo'), 'base.yaml': `${serverTemplate()}  x: {get_file: gone.sh}` },
       'refers to gone.sh',
     ],
+    [
+      'a count that is none',
+      vnf('artifacts: {a: base.yaml, b: {file: base.yaml, properties: {initial_count: many}}}'),
+      'initial_count of vnf..b..module-1',
+    ],
     ['a misspelt key', vnf('propertes: {}'), 'has the key "propertes"'],
     ['an undeclared input', vnf('properties: {a: {get_input: colour}}'), 'undeclared input colour'],
     [

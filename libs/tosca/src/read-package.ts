@@ -7,6 +7,7 @@ import { readSdcService } from './sdc-csar';
 
 const META = 'TOSCA-Metadata/TOSCA.meta';
 const MAX_IDENTIFIER = 200;
+const MAX_INITIAL_COUNT = 100;
 
 export interface ServicePackage {
   model: ServiceModel;
@@ -37,7 +38,7 @@ export async function readPackage(zip: Buffer): Promise<ServicePackage> {
 function entryOf(files: PackageFiles): string {
   const meta = files.find(META);
   if (meta !== undefined) {
-    const entry = /^\s*Entry-Definitions\s*:(.+)$/im.exec(files.text(meta))?.[1]?.trim();
+    const entry = /^[ \t]*Entry-Definitions[ \t]*:(.+)$/im.exec(files.text(meta))?.[1]?.trim();
     if (!entry) throw invalidPackage(`${META} has no Entry-Definitions line`);
     const path = files.find(entry.replace(/^\//, ''));
     if (path === undefined) throw invalidPackage(`${META} names ${entry}, which is not in the package`);
@@ -63,6 +64,14 @@ function check(path: string, service: Omit<ServiceModel, 'warnings'>): void {
     .find((text) => text.length > MAX_IDENTIFIER);
   if (long)
     throw invalidPackage(`${path}: "${long.slice(0, 40)}..." is longer than ${MAX_IDENTIFIER} characters`);
+
+  for (const { name, initialCount } of service.resources.flatMap(({ modules }) => modules)) {
+    if (!Number.isInteger(initialCount) || initialCount < 0 || initialCount > MAX_INITIAL_COUNT) {
+      throw invalidPackage(
+        `${path}: initial_count of ${name} must be a whole number from 0 to ${MAX_INITIAL_COUNT}`,
+      );
+    }
+  }
 
   const built = service.resources.filter(({ kind }) => kind === 'vnf' || kind === 'network');
   const cycle = findCycle(new Map(built.map(({ instanceName, requires }) => [instanceName, requires])));

@@ -75,7 +75,12 @@ export class DurableRuns<Input, Step = never, Signal = never> {
     this.store.remove(transaction, id);
   }
 
-  private async queue(transaction: Transaction, jobId: string, runId: string, startAfter?: Date): Promise<void> {
+  private async queue(
+    transaction: Transaction,
+    jobId: string,
+    runId: string,
+    startAfter?: Date,
+  ): Promise<void> {
     const isDue = !startAfter || startAfter.getTime() <= Date.now();
     await this.jobs.add(transaction, jobId, runId, isDue ? undefined : startAfter);
     if (isDue) transaction.notify(this.name);
@@ -96,7 +101,9 @@ export class DurableRuns<Input, Step = never, Signal = never> {
     await this.jobs.remove([...spentJobs]);
   }
 
-  private async takeTurn(claim: Claim<Input, Step, Signal>): Promise<'queued' | 'waiting' | 'finished' | 'lost'> {
+  private async takeTurn(
+    claim: Claim<Input, Step, Signal>,
+  ): Promise<'queued' | 'waiting' | 'finished' | 'lost'> {
     try {
       const { resumeAt, writes } = await this.options.turn(this.hold(claim));
       const status = resumeAt ? 'waiting' : 'finished';
@@ -129,7 +136,12 @@ export class DurableRuns<Input, Step = never, Signal = never> {
     };
   }
 
-  private async endTurn(claim: Claim, status: 'queued' | 'waiting' | 'finished', { resumeAt, writes }: Ending, signalsDealtWith: number): Promise<void> {
+  private async endTurn(
+    claim: Claim,
+    status: 'queued' | 'waiting' | 'finished',
+    { resumeAt, writes }: Ending,
+    signalsDealtWith: number,
+  ): Promise<void> {
     await this.fenced(claim, async (transaction) => {
       await writes?.(transaction);
       const rest = status === 'finished' ? { status } : { status, jobId: randomUUID() };

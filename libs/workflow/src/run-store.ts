@@ -15,7 +15,8 @@ export interface Claim<Input = unknown, Step = unknown, Signal = unknown> {
 }
 
 /** `waiting` ends early for a signal; `queued` only with its own job. */
-export type Rest = { status: 'queued' | 'waiting'; jobId: string } | { status: 'finished'; jobId?: undefined };
+export type Rest =
+  { status: 'queued' | 'waiting'; jobId: string } | { status: 'finished'; jobId?: undefined };
 
 /** The state of runs. Every write by a worker is fenced by the epoch of its claim. */
 export class RunStore<Input, Step, Signal> {
@@ -30,7 +31,10 @@ export class RunStore<Input, Step, Signal> {
 
   add(transaction: Transaction, id: string, input: Input, jobId: string): void {
     const values = [id, JSON.stringify(input), currentRequestId(), jobId];
-    transaction.write(`INSERT INTO ${this.schema}.run (id, input, request_id, job_id) VALUES ($1, $2, $3, $4)`, values);
+    transaction.write(
+      `INSERT INTO ${this.schema}.run (id, input, request_id, job_id) VALUES ($1, $2, $3, $4)`,
+      values,
+    );
   }
 
   addSignal(transaction: Transaction, id: string, signal: Signal): void {
@@ -90,4 +94,5 @@ export class RunStore<Input, Step, Signal> {
   }
 }
 
-export const isFenced = (error: unknown): boolean => error instanceof RunTakenOver || codeOf(error) === 'TL001';
+export const isFenced = (error: unknown): boolean =>
+  error instanceof RunTakenOver || codeOf(error) === 'TL001';

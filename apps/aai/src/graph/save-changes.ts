@@ -39,11 +39,14 @@ const INSERT = `
 export function saveChanges(transaction: Transaction, changes: Changes): void {
   const { created, updated, removed, reliedOn, linked, unlinked } = changes;
   const ids = (nodes: Iterable<GraphNode>): number[] => Array.from(nodes, ({ id }) => id);
-  const json = <Item>(items: Iterable<Item>, row: (item: Item) => object): string => JSON.stringify(Array.from(items, row));
+  const json = <Item>(items: Iterable<Item>, row: (item: Item) => object): string =>
+    JSON.stringify(Array.from(items, row));
   const edgeRow = ({ from, to, label }: Edge): object => ({ from_id: from.id, to_id: to.id, label });
 
   // An edge shows at both ends, so it changes both versions: a client must not overwrite it from the far end.
-  const ends = new Set([...linked, ...unlinked].flatMap(({ from, to }) => [from, to]).filter(({ stored }) => stored));
+  const ends = new Set(
+    [...linked, ...unlinked].flatMap(({ from, to }) => [from, to]).filter(({ stored }) => stored),
+  );
   const existing = ends.union(reliedOn);
   if (existing.size > 0) {
     const wanted = json(existing, (node) => ({
@@ -71,7 +74,11 @@ export function saveChanges(transaction: Transaction, changes: Changes): void {
       version,
       properties,
     }));
-    const terms = json([...created, ...reindexed].flatMap(termsOfNode), ({ node, term, isUnique }) => ({ node_id: node.id, term, is_unique: isUnique }));
+    const terms = json([...created, ...reindexed].flatMap(termsOfNode), ({ node, term, isUnique }) => ({
+      node_id: node.id,
+      term,
+      is_unique: isUnique,
+    }));
     transaction.write(INSERT, [nodes, terms, json(linked, edgeRow)]);
   }
 }

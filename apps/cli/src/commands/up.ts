@@ -6,7 +6,7 @@ import { Platform } from '../platform/platform';
 import { stopSignal } from '../platform/signals';
 
 export async function up(names: string[]): Promise<void> {
-  // On a machine with memory to spare V8 lets its heap grow to four times what is live. This nearly halves the peak.
+  // On a machine with memory to spare V8 lets its heap grow to four times what is live.
   setFlagsFromString('--heap-growing-percent=60');
   const stopped = stopSignal();
   const platform = new Platform(new Environment(process.env), appsNamed(names));

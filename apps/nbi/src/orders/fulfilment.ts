@@ -47,7 +47,10 @@ export class Fulfilment {
     for (;;) {
       while (this.startOrFailWaiting(changes));
       const due = order.items.filter(({ work }) => work && work.dueAt <= now).slice(0, PARALLEL_CALLS);
-      if (due.length === 0 || stopping.aborted) return changes.settle();
+      if (due.length === 0 || stopping.aborted) {
+        changes.settle();
+        return;
+      }
       await Promise.all(due.map((item) => this.contactSo(changes, item)));
     }
   }
@@ -80,8 +83,10 @@ export class Fulfilment {
     if (!work) return;
     const requestId = requestIdOf(changes.order, item, work);
     try {
-      if (!work.accepted && (await this.send(changes.order, item, work, requestId)))
-        return this.askLater(work);
+      if (!work.accepted && (await this.send(changes.order, item, work, requestId))) {
+        this.askLater(work);
+        return;
+      }
       const request = await this.so.request(requestId);
       if (!request) throw new DomainError('notFound', `SO no longer knows the request ${requestId}`);
       this.apply(changes, item, work, request);
@@ -90,14 +95,18 @@ export class Fulfilment {
       const locked = error instanceof PeerError && error.peerStatus === 409;
       const nameInUse =
         work.phase === 'create' && (locked || /serviceinstance already exists/i.test(error.message));
-      if (nameInUse) return changes.setItemState(item, 'failed', messages.nameInUse());
+      if (nameInUse) {
+        changes.setItemState(item, 'failed', messages.nameInUse());
+        return;
+      }
       // A delete waits its turn behind other work on the service.
       if (!locked && !isTransient(error)) {
-        return changes.setItemState(
+        changes.setItemState(
           item,
           'failed',
           messages.refusedBySo(error instanceof PeerError ? error.detail : error.message),
         );
+        return;
       }
       log.warn(
         { order: changes.order.id, item: item.id, reason: messageOf(error) },

@@ -25,6 +25,7 @@ export class TopologyController {
   }
 
   @Get('config/*')
+  @ApiParam({ name: 'path', type: String, example: `${MODULE}:services` })
   @ApiOperation({ summary: `Read ${MODULE}:services, or any part of it such as an object-path` })
   read(@Req() request: FastifyRequest, @Query(Parsed) page: PageQuery): Promise<object> {
     const [root, ...rest] = (request.url.split('?')[0] ?? '')

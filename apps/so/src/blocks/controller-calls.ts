@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
 import { SdncClient } from '@trunkline/clients';
 import { idFieldOf, nameFieldOf, type TopologyKind } from '@trunkline/contracts';
-import { asRecord, DomainError, type Fields, toText } from '@trunkline/runtime';
+import { asRecord, asText, DomainError, type Fields, toText } from '@trunkline/runtime';
 import { moduleModelOf } from '../catalog/model-lookup';
 import type { RequestView, StepContext } from '../execution/step-context';
 import { NOUNS } from '../planning/blocks';
@@ -89,8 +89,8 @@ function namingHints(request: RequestView, resource: Resource): Fields {
   const properties = model?.properties ?? {};
   const module = resource.kind === 'vfModule' ? moduleModelOf(model, resource) : undefined;
   return {
-    naming_policy: asRecord(properties.nf_naming ?? properties.exVL_naming).naming_policy ?? undefined,
-    nf_naming_code: properties.nf_naming_code ?? undefined,
+    naming_policy: asText(asRecord(properties.nf_naming ?? properties.exVL_naming).naming_policy),
+    nf_naming_code: asText(properties.nf_naming_code),
     vf_module_label: module?.label,
     vf_module_type: module && (module.isBase ? 'base' : 'expansion'),
   };

@@ -1,9 +1,14 @@
 import { ApiProperty } from '@nestjs/swagger';
 import { IsDefined, ValidateBy, ValidateNested } from 'class-validator';
+import { DomainError } from '../errors';
 import { asBoolean, asInstant, asList, asNumber, asText, isRecord, own } from './shapes';
 
 export type InputClass<Input extends object = object> = new () => Input;
-type Coercion = (value: unknown) => unknown;
+type Budget = { objects: number };
+type Coercion = (value: unknown, budget: Budget) => unknown;
+
+/** Validating holds up the process, and a megabyte can hold a third of a million objects. */
+const MAX_OBJECTS = 10_000;
 
 interface FieldOptions {
   /** `true`, or the message for a missing value. */
@@ -14,12 +19,14 @@ interface FieldOptions {
 const coercions = new Map<unknown, Map<string, Coercion>>();
 
 /** Copies the declared fields of a class from raw input. Unknown fields and explicit nulls fall away. */
-export function coerce(type: InputClass, raw: unknown): unknown {
+export function coerce(type: InputClass, raw: unknown, budget: Budget = { objects: MAX_OBJECTS }): unknown {
+  if (--budget.objects < 0)
+    throw new DomainError('tooLarge', `The request holds more than ${MAX_OBJECTS} objects`);
   if (!isRecord(raw)) return raw;
   const instance = new type() as Record<string, unknown>;
   for (const [name, convert] of coercions.get(type) ?? []) {
     const value = own(raw, name);
-    if (value !== undefined && value !== null) instance[name] = convert(value);
+    if (value !== undefined && value !== null) instance[name] = convert(value, budget);
   }
   return instance;
 }
@@ -117,7 +124,7 @@ export function InstantField(options: FieldOptions = {}): PropertyDecorator {
 
 export function ObjectField(type: InputClass, options: FieldOptions = {}): PropertyDecorator {
   const check = rule('object', 'must be an object', isRecord);
-  return field(options, { type }, (value) => coerce(type, value), check, ValidateNested());
+  return field(options, { type }, (value, budget) => coerce(type, value, budget), check, ValidateNested());
 }
 
 export function ListField(
@@ -128,7 +135,7 @@ export function ListField(
   return field(
     options,
     { type: [type], maxItems },
-    (value) => asList(value).flatMap((item) => (item === null ? [] : [coerce(type, item)])),
+    (value, budget) => asList(value).flatMap((item) => (item === null ? [] : [coerce(type, item, budget)])),
     rule('objects', 'must be a list of objects', (value) => asList(value).every(isRecord)),
     rule('filled', 'must not be empty', (value) => !required || asList(value).length > 0),
     rule('size', `must have at most ${maxItems} entries`, (value) => asList(value).length <= maxItems),

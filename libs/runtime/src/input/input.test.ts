@@ -77,6 +77,10 @@ describe('parseInput', () => {
     expect(parseInput(Input, { at }).at).toBe(instant);
   });
 
+  it('refuses more objects than it can check quickly', () => {
+    expect(() => parseInput(Input, { lines: Array(300_000).fill({}) })).toThrow('more than 10000 objects');
+  });
+
   it('names every bad field by its path', () => {
     expect(() =>
       parseInput(Input, { flag: 'perhaps', at: '01/02/2026', lines: [{ id: 'a' }, {}, { id: ' ' }] }),
