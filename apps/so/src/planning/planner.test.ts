@@ -70,6 +70,7 @@ describe('the planner', () => {
     const waits = waitsFor(create(2, [3, 1]));
     const apart = (one, other) => !waits(one, other) && !waits(other, one);
     expect(apart('ActivateVnf:v0', 'CreateVfModule:v1m0')).toBe(true);
+    expect(apart('ActivateNetwork:n0', 'AssignVfModule:v0m0')).toBe(true);
     expect(apart('CreateNetwork:n0', 'CreateNetwork:n1')).toBe(true);
     expect(apart('CreateVfModule:v0m1', 'CreateVfModule:v0m2')).toBe(true);
   });

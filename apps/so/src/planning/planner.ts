@@ -8,17 +8,25 @@ import { type Resource, type Step, stepId } from './plan';
  * proceed in parallel, and there can be no cycle.
  */
 export function planSteps(flow: BlockName[], resources: Resource[]): Step[] {
-  const related = relations(resources);
+  const family = relations(resources, ({ parentId, volumeGroupId }) => [parentId, volumeGroupId]);
+  const neighbours = relations(resources, ({ needs }) => needs);
   const status = new Map(resources.map((resource) => [resource.id, resource.status]));
   const latest = new Map<string, string>();
+  const latestInCloud = new Map<string, string>();
 
   return inSequence(flow, resources).map(({ block, resource: { id, kind } }) => {
     const { verb } = partsOf(block);
     const directive = directiveFor(kind, verb, status.get(id) ?? '');
     if (directive === 'run') status.set(id, statusAfter(verb, kind));
-    const after = [id, ...(related.get(id) ?? [])].flatMap((other) => latest.get(other) ?? []);
-    const step = { id: stepId(block, id), block, resourceId: id, after, directive };
+    // What a resource needs matters for building it, not for naming and recording it.
+    const inCloud = verb !== 'Assign' && verb !== 'Unassign';
+    const after = new Set([
+      ...[id, ...(family.get(id) ?? [])].flatMap((other) => latest.get(other) ?? []),
+      ...[...((inCloud && neighbours.get(id)) || [])].flatMap((other) => latestInCloud.get(other) ?? []),
+    ]);
+    const step = { id: stepId(block, id), block, resourceId: id, after: [...after], directive };
     latest.set(id, step.id);
+    if (inCloud) latestInCloud.set(id, step.id);
     return step;
   });
 }
@@ -55,12 +63,16 @@ function neededFirst(resources: Resource[]): Resource[] {
   return sorted;
 }
 
-function relations(resources: Resource[]): Map<string, Set<string>> {
+/** Links between resources, in both directions. */
+function relations(
+  resources: Resource[],
+  linksOf: (resource: Resource) => (string | undefined)[],
+): Map<string, Set<string>> {
   const related = new Map(resources.map(({ id }) => [id, new Set<string>()]));
-  for (const { id, parentId, needs } of resources) {
-    for (const other of parentId ? [parentId, ...needs] : needs) {
-      related.get(id)?.add(other);
-      related.get(other)?.add(id);
+  for (const resource of resources) {
+    for (const other of linksOf(resource).filter((id) => id !== undefined)) {
+      related.get(resource.id)?.add(other);
+      related.get(other)?.add(resource.id);
     }
   }
   return related;
