@@ -8,7 +8,6 @@ import { stopSignal } from '../platform/signals';
 export async function up(names: string[]): Promise<void> {
   // On a machine with memory to spare V8 lets its heap grow to four times what is live.
   setFlagsFromString('--heap-growing-percent=60');
-  setFlagsFromString('--semi-space-growth-factor=1');
   const stopped = stopSignal();
   const platform = new Platform(new Environment(process.env), appsNamed(names));
   const serve = async (): Promise<never> => {
