@@ -1,26 +1,41 @@
 #!/usr/bin/env bash
-# Installs the real peers: Debian's packages, and Kafka into a cache outside the checkout. What is there is kept.
+# Installs the real peers, one script in peers/ each. What is not Debian's goes into a cache outside the checkout.
+# What is there is kept.
 set -euo pipefail
 here=$(cd "$(dirname "$0")" && pwd)
 cache=${TRUNKLINE_PEER_CACHE:-$HOME/.cache/trunkline-peers}
+mkdir -p "$cache"
 
-missing=()
-command -v java >/dev/null || missing+=(default-jre-headless)
-command -v mvn >/dev/null || missing+=(maven)
-for module in heat keystone; do
-  /usr/bin/python3 -I -c "import $module" 2>/dev/null || missing+=("python3-$module")
-done
-if [ ${#missing[@]} -gt 0 ]; then
+# debian PACKAGE...
+debian() {
+  local missing=() package
+  for package in "$@"; do
+    dpkg-query -W -f '${Status}' "$package" 2>/dev/null | grep -q 'ok installed' || missing+=("$package")
+  done
+  [ ${#missing[@]} -gt 0 ] || return 0
   if [ "$(id -u)" != 0 ] || ! command -v apt-get >/dev/null; then
     echo "These tests need the Debian packages ${missing[*]}. Install them and run this again." >&2
     exit 1
   fi
   apt-get update -qq
-  DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "${missing[@]}" >/dev/null
-fi
+  DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends \
+    -o DPkg::Lock::Timeout=300 "${missing[@]}" >/dev/null
+}
 
-if ! cmp -s "$here/kafka.pom.xml" "$cache/kafka/pom.xml"; then
-  rm -rf "$cache/kafka"
-  mvn -B -q -f "$here/kafka.pom.xml" dependency:copy-dependencies -DoutputDirectory="$cache/kafka"
-  cp "$here/kafka.pom.xml" "$cache/kafka/pom.xml"
+# python_environment NAME REQUIREMENT... makes $cache/NAME/bin/python.
+python_environment() {
+  local folder=$cache/$1
+  shift
+  [ "$(cat "$folder/requirements" 2>/dev/null)" != "$*" ] || return 0
+  python3 -c 'import ensurepip' 2>/dev/null || debian python3-venv
+  rm -rf "$folder"
+  python3 -m venv "$folder"
+  "$folder/bin/pip" install --quiet --disable-pip-version-check "$@"
+  echo "$*" >"$folder/requirements"
+}
+
+if [ $# -eq 0 ]; then
+  for script in "$here"/peers/*.sh; do source "$script"; done
+else
+  for name in "$@"; do source "$here/peers/$name.sh"; done
 fi

@@ -1,4 +1,7 @@
 import { aai } from '@trunkline/aai';
+import { cnfm } from '@trunkline/cnfm';
+import { cps } from '@trunkline/cps';
+import { k8splugin } from '@trunkline/k8splugin';
 import { naming } from '@trunkline/naming';
 import { nbi } from '@trunkline/nbi';
 import { type AppDefinition, DomainError } from '@trunkline/runtime';
@@ -6,8 +9,9 @@ import { sandbox } from '@trunkline/sandbox';
 import { sdc } from '@trunkline/sdc';
 import { sdnc } from '@trunkline/sdnc';
 import { so } from '@trunkline/so';
+import { tbdmt } from '@trunkline/tbdmt';
 
-export const APPS = [nbi, so, sdc, aai, naming, sdnc, sandbox];
+export const APPS = [nbi, so, sdc, aai, naming, sdnc, cnfm, k8splugin, cps, tbdmt, sandbox];
 
 /** No names means every app. */
 export function appsNamed(names: string[]): AppDefinition[] {

@@ -1,22 +1,12 @@
-import { execFileSync } from 'node:child_process';
-import { cpus, totalmem } from 'node:os';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { closeConnections } from '@trunkline/clients';
 import { TestPlatform } from '@trunkline/testing';
 import { bareNode, commitRate, median } from './baselines';
 import { startOrderDriver } from './order-driver';
+import { inTurn, report, rssMegabytes, whole } from './report';
 
 const IDLE_MS = 10_000;
 const IN_FLIGHT = 100;
-
-const rssMegabytes = (pid: number): number =>
-  (Number(execFileSync('ps', ['-o', 'rss=', '-p', String(pid)], { encoding: 'utf8' })) * 1024) / 1e6;
-
-async function inTurn<Value>(times: number, measure: () => Promise<Value>): Promise<Value[]> {
-  const values = [];
-  while (values.length < times) values.push(await measure());
-  return values;
-}
 
 const platform = await TestPlatform.start();
 try {
@@ -46,10 +36,7 @@ try {
     median(rounds.map((round) => round[key])),
   );
   const floor = Math.max(serial, parallel);
-  const whole = (value: number): string => value.toFixed(0);
-  const rows = [
-    ['Figure', 'Measured', 'Target', 'Baseline'],
-    ['---', '---', '---', '---'],
+  report([
     [
       'POST to `completed` event, idle',
       `${whole(median(latencies))} ms`,
@@ -76,11 +63,7 @@ try {
     ],
     ['RSS under load', `${whole(busyRss)} MB`, '', ''],
     ['RSS a minute after the load', `${whole(rssMegabytes(platform.pid))} MB`, '', ''],
-  ];
-  console.log(
-    `${cpus().length} x ${cpus()[0]?.model ?? ''}, ${whole(totalmem() / 2 ** 30)} GiB, Node ${process.version}\n`,
-  );
-  for (const row of rows) console.log(`| ${row.join(' | ')} |`);
+  ]);
 } finally {
   await closeConnections();
   await platform.stop();

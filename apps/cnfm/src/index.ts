@@ -1,0 +1,1 @@
+export { cnfm } from './cnfm.app';

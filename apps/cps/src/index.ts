@@ -1,0 +1,1 @@
+export { cps } from './cps.app';

@@ -1,0 +1,1 @@
+export { k8splugin } from './k8splugin.app';

@@ -1,0 +1,1 @@
+export { tbdmt } from './tbdmt.app';

@@ -1,0 +1,1 @@
+debian python3-heat python3-keystone
