@@ -29,5 +29,9 @@ export const soSchema: DatabaseSchema = {
         CREATE UNIQUE INDEX request_name_in_work ON so.request (scope, instance_name)
           WHERE finished_at IS NULL AND action = 'createInstance';`,
     },
+    {
+      name: 'Control1797775200000',
+      sql: 'ALTER TABLE so.request ADD control text, ADD no_return text',
+    },
   ],
 };

@@ -8,21 +8,26 @@ import { ControllerCalls } from './blocks/controller-calls';
 import { StackBlocks } from './blocks/stack-blocks';
 import { ModelCatalog } from './catalog/model-catalog';
 import { CloudAccess } from './cloud/cloud-access';
+import { E2eRequests } from './e2e/e2e-requests';
+import { E2eController } from './e2e/e2e.controller';
 import { renderSoError } from './errors';
 import { Executor } from './execution/executor';
 import { CreationDrafter } from './intake/creation-drafter';
 import { DeletionDrafter } from './intake/deletion-drafter';
 import { InstantiationController } from './intake/instantiation.controller';
 import { Intake } from './intake/intake.service';
+import { PreviewController } from './intake/preview.controller';
+import { StatusDrafter } from './intake/status-drafter';
 import { InventoryRecorder } from './inventory/inventory-recorder';
 import { TopologyReader } from './inventory/topology-reader';
 import { soSchema } from './migrations';
+import { RequestCommands } from './requests/request-commands';
 import { RequestRepository } from './requests/request.repository';
 import { RequestsController } from './requests/requests.controller';
 import { SoSettings } from './settings';
 
 @Module({
-  controllers: [InstantiationController, RequestsController],
+  controllers: [InstantiationController, PreviewController, E2eController, RequestsController],
   providers: [
     SoSettings,
     ModelReceiver,
@@ -32,7 +37,10 @@ import { SoSettings } from './settings';
     CloudAccess,
     CreationDrafter,
     DeletionDrafter,
+    StatusDrafter,
     Intake,
+    E2eRequests,
+    RequestCommands,
     RequestRepository,
     ControllerCalls,
     AssignBlocks,

@@ -1,9 +1,28 @@
-import { NO_ADOPTION_HEADER, type OrchestrationRequest, type RequestReferences } from '@trunkline/contracts';
+import {
+  type E2eOperation,
+  INSTANCE_ID_HEADER,
+  NO_ADOPTION_HEADER,
+  type OrchestrationRequest,
+  ORDER_HEADER,
+  type PlanPreview,
+  PRIORITY_HEADER,
+  type RequestCommand,
+  type RequestReferences,
+} from '@trunkline/contracts';
 import { explainOnapError } from './onap-error';
 import type { Peers } from './peers';
 import type { RestClient } from './rest-client';
 
 const SERVICES = '/onap/so/infra/serviceInstantiation/v7/serviceInstances';
+const E2E_SERVICES = '/onap/so/infra/e2eServiceInstances/v3';
+const REQUESTS = '/onap/so/infra/orchestrationRequests/v7';
+
+/** What only Trunkline's SO takes note of. */
+interface Wishes {
+  instanceId?: string;
+  priority?: number;
+  order?: string;
+}
 
 /** The caller chooses each request's id, so SO refuses a repeat instead of doing the work twice. */
 export class SoClient {
@@ -17,22 +36,84 @@ export class SoClient {
     });
   }
 
-  createService(requestId: string, requestDetails: object): Promise<RequestReferences> {
-    return this.submit('POST', SERVICES, requestId, requestDetails);
+  createService(requestId: string, requestDetails: object, wishes?: Wishes): Promise<RequestReferences> {
+    return this.submit('POST', SERVICES, requestDetails, headersOf(requestId, wishes));
   }
 
-  deleteService(requestId: string, serviceId: string, requestDetails: object): Promise<RequestReferences> {
-    return this.submit('DELETE', `${SERVICES}/${encodeURIComponent(serviceId)}`, requestId, requestDetails);
+  deleteService(
+    requestId: string,
+    serviceId: string,
+    requestDetails: object,
+    wishes?: Wishes,
+  ): Promise<RequestReferences> {
+    const path = `${SERVICES}/${encodeURIComponent(serviceId)}`;
+    return this.submit('DELETE', path, requestDetails, headersOf(requestId, wishes));
   }
 
   async request(requestId: string): Promise<OrchestrationRequest | undefined> {
-    const path = `/onap/so/infra/orchestrationRequests/v7/${requestId}`;
-    return (await this.rest.find<{ request: OrchestrationRequest }>(path))?.request;
+    return (await this.rest.find<{ request: OrchestrationRequest }>(`${REQUESTS}/${requestId}`))?.request;
   }
 
-  private async submit(method: 'POST' | 'DELETE', path: string, requestId: string, requestDetails: object) {
-    const call = { body: { requestDetails }, headers: { 'x-onap-requestid': requestId } };
+  /** False if SO does not have the request or the command, or if it is too late for that. */
+  async command(requestId: string, command: RequestCommand): Promise<boolean> {
+    const reply = await this.rest.call('POST', `${REQUESTS}/${requestId}/${command}`, {
+      accept: [404, 405, 409],
+    });
+    return reply.status < 300;
+  }
+
+  /** `serviceId` is the service that is worked on or, for a create, replaced. */
+  preview(action: string, requestDetails: object, serviceId?: string): Promise<PlanPreview> {
+    const query = new URLSearchParams({ action, ...(serviceId && { serviceInstanceId: serviceId }) });
+    return this.rest.json('POST', `/onap/so/infra/plans?${query.toString()}`, {
+      body: { requestDetails },
+      headers: headersOf(undefined, { instanceId: serviceId }),
+    });
+  }
+
+  async createE2eService(requestId: string, service: object, wishes: Wishes) {
+    const call = { body: { service }, headers: headersOf(requestId, wishes) };
+    type Reply = { service: { serviceId: string; operationId: string } };
+    return (await this.rest.json<Reply>('POST', E2E_SERVICES, call)).service;
+  }
+
+  /** Resolves to the id of the operation. */
+  async changeE2eService(
+    requestId: string,
+    action: 'delete' | 'activate' | 'deactivate',
+    { serviceId, ...owner }: { serviceId: string; globalSubscriberId: string; serviceType: string },
+    wishes: Wishes,
+  ): Promise<string> {
+    const path = `${E2E_SERVICES}/${encodeURIComponent(serviceId)}`;
+    const call = { body: owner, headers: headersOf(requestId, wishes) };
+    const reply = await (action === 'delete'
+      ? this.rest.json<{ operationId: string }>('DELETE', path, call)
+      : this.rest.json<{ operationId: string }>('POST', `${path}/${action}`, call));
+    return reply.operationId;
+  }
+
+  async e2eOperation(serviceId: string, operationId: string): Promise<E2eOperation | undefined> {
+    const path = [serviceId, 'operations', operationId].map(encodeURIComponent).join('/');
+    return (await this.rest.find<{ operation: E2eOperation }>(`${E2E_SERVICES}/${path}`))?.operation;
+  }
+
+  private async submit(
+    method: 'POST' | 'DELETE',
+    path: string,
+    requestDetails: object,
+    headers: Record<string, string>,
+  ): Promise<RequestReferences> {
+    const call = { body: { requestDetails }, headers };
     return (await this.rest.json<{ requestReferences: RequestReferences }>(method, path, call))
       .requestReferences;
   }
+}
+
+function headersOf(requestId: string | undefined, { instanceId, priority, order }: Wishes = {}) {
+  return {
+    ...(requestId && { 'x-onap-requestid': requestId }),
+    ...(instanceId && { [INSTANCE_ID_HEADER]: encodeURIComponent(instanceId) }),
+    ...(priority !== undefined && { [PRIORITY_HEADER]: String(priority) }),
+    ...(order && { [ORDER_HEADER]: order }),
+  };
 }

@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import type { Database, Transaction } from '@trunkline/database';
 import { type Lifecycle, log, Pump, withRequestId } from '@trunkline/runtime';
-import { type Job, JobQueue } from './job-queue';
+import { type Job, JobQueue, type Placing } from './job-queue';
 import type { Ending, Run, Writes } from './run';
 import { type Claim, isFenced, RunStore } from './run-store';
 
@@ -10,9 +10,13 @@ export interface RunOptions<Input, Step, Signal> {
   concurrency: number;
   /** Takes one turn: goes as far as it can without waiting. Any part of a turn may happen twice. */
   turn: (run: Run<Input, Step, Signal>) => Promise<Ending>;
+  /** Whether a turn failed only because somebody else wrote first. It is then repeated at once. */
+  isOvertaken?: (error: unknown) => boolean;
 }
 
 const RETRY_TURN_MS = 2000;
+/** Above any run's own: work that has begun goes on before more is taken up. */
+const SIGNAL_PRIORITY = 100;
 
 /**
  * Long work that survives a crash. A job is the occasion for a turn; a wait ends the job and queues the next.
@@ -52,16 +56,16 @@ export class DurableRuns<Input, Step = never, Signal = never> {
     });
   }
 
-  start(transaction: Transaction, id: string, input: Input): Promise<void> {
+  start(transaction: Transaction, id: string, input: Input, priority?: number): Promise<void> {
     const jobId = randomUUID();
     this.store.add(transaction, id, input, jobId);
-    return this.queue(transaction, jobId, id);
+    return this.queue(transaction, jobId, id, { priority });
   }
 
   /** Wakes a waiting run; a run that is not waiting yet finds the signal later. Unknown and finished runs ignore it. */
   signal(transaction: Transaction, id: string, signal: Signal): Promise<void> {
     this.store.addSignal(transaction, id, signal);
-    return this.queue(transaction, randomUUID(), id);
+    return this.queue(transaction, randomUUID(), id, { priority: SIGNAL_PRIORITY });
   }
 
   /** The input and checkpoints of a run, finished or not. */
@@ -79,10 +83,10 @@ export class DurableRuns<Input, Step = never, Signal = never> {
     transaction: Transaction,
     jobId: string,
     runId: string,
-    startAfter?: Date,
+    { startAfter, priority }: Placing,
   ): Promise<void> {
     const isDue = !startAfter || startAfter.getTime() <= Date.now();
-    await this.jobs.add(transaction, jobId, runId, isDue ? undefined : startAfter);
+    await this.jobs.add(transaction, jobId, runId, { priority, startAfter: isDue ? undefined : startAfter });
     if (isDue) transaction.notify(this.name);
   }
 
@@ -105,11 +109,15 @@ export class DurableRuns<Input, Step = never, Signal = never> {
     claim: Claim<Input, Step, Signal>,
   ): Promise<'queued' | 'waiting' | 'finished' | 'lost'> {
     try {
-      const { resumeAt, writes } = await this.options.turn(this.hold(claim));
-      const status = resumeAt ? 'waiting' : 'finished';
-      await this.endTurn(claim, status, { resumeAt, writes }, claim.signals.length);
+      const ending = await this.options.turn(this.hold(claim));
+      const status = ending.resumeAt ? 'waiting' : 'finished';
+      await this.endTurn(claim, status, ending, claim.signals.length);
+      await ending
+        .afterwards?.()
+        .catch((error: unknown) => log.warn({ err: error, run: claim.id }, 'what follows a turn failed'));
       return status;
     } catch (error) {
+      if (this.options.isOvertaken?.(error)) return this.takeTurn(claim);
       if (isFenced(error)) {
         log.warn({ run: claim.id }, 'the run was taken over by another worker');
         return 'lost';
@@ -122,31 +130,33 @@ export class DurableRuns<Input, Step = never, Signal = never> {
 
   private hold(claim: Claim<Input, Step, Signal>): Run<Input, Step, Signal> {
     const steps = new Map(Object.entries(claim.steps ?? {}));
-    return {
+    const run: Run<Input, Step, Signal> & { signalled: boolean } = {
+      signalled: false,
       id: claim.id,
       steps,
       input: claim.input,
       signals: claim.signals,
       stopping: this.stopping.signal,
       checkpoint: async (stepId, step) => {
-        await this.store.checkpoint(claim, stepId, step);
+        if ((await this.store.checkpoint(claim, stepId, step)) > claim.signals.length) run.signalled = true;
         steps.set(stepId, step);
       },
       commit: (writes) => this.fenced(claim, writes),
     };
+    return run;
   }
 
   private async endTurn(
     claim: Claim,
     status: 'queued' | 'waiting' | 'finished',
-    { resumeAt, writes }: Ending,
+    { resumeAt, priority, writes }: Ending,
     signalsDealtWith: number,
   ): Promise<void> {
     await this.fenced(claim, async (transaction) => {
       await writes?.(transaction);
       const rest = status === 'finished' ? { status } : { status, jobId: randomUUID() };
       this.store.release(transaction, claim, rest, signalsDealtWith);
-      if (rest.jobId) await this.queue(transaction, rest.jobId, claim.id, resumeAt);
+      if (rest.jobId) await this.queue(transaction, rest.jobId, claim.id, { startAfter: resumeAt, priority });
     });
     if (resumeAt) this.pump.wakeIn(Math.max(0, resumeAt.getTime() - Date.now()));
   }

@@ -57,7 +57,7 @@ export async function walkGraph<Step extends GraphStep, Progress extends StepPro
 
   for (;;) {
     const halted = outcome.failed && walk.onFailure === 'halt';
-    const paused = run.stopping.aborted || errors.length > 0;
+    const paused = run.stopping.aborted || run.signalled || errors.length > 0;
     let next = Infinity;
     for (const step of halted ? [] : [...open]) {
       if (!step.after.every((id) => succeeded(run.steps.get(id)))) continue;

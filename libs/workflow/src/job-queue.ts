@@ -8,6 +8,11 @@ export interface Job {
   runId: string;
 }
 
+export interface Placing {
+  startAfter?: Date;
+  priority?: number;
+}
+
 const QUEUE = 'run';
 const YEAR_SECONDS = 365 * 86_400;
 
@@ -53,11 +58,16 @@ export class JobQueue {
     return this.boss.stop({ graceful: false, close: false });
   }
 
-  async add(transaction: Transaction, id: string, runId: string, startAfter?: Date): Promise<void> {
+  async add(
+    transaction: Transaction,
+    id: string,
+    runId: string,
+    { startAfter, priority = 0 }: Placing,
+  ): Promise<void> {
     await this.boss.send(
       QUEUE,
       { runId },
-      { id, db: within(transaction), ...(startAfter && { startAfter }) },
+      { id, priority, db: within(transaction), ...(startAfter && { startAfter }) },
     );
   }
 

@@ -54,14 +54,17 @@ export class RunStore<Input, Step, Signal> {
     return claim;
   }
 
-  async checkpoint({ id, epoch }: Claim, stepId: string, step: Step): Promise<void> {
-    const written = await this.sql.query(
+  /** Resolves to the number of signals that the run has by now. */
+  async checkpoint({ id, epoch }: Claim, stepId: string, step: Step): Promise<number> {
+    const [written] = await this.sql.query<{ signals: number }>(
       `INSERT INTO ${this.schema}.step (run_id, id, record)
        SELECT id, $3, $4 FROM ${this.schema}.run WHERE id = $1 AND epoch = $2 FOR SHARE
-       ON CONFLICT (run_id, id) DO UPDATE SET record = excluded.record RETURNING 1`,
+       ON CONFLICT (run_id, id) DO UPDATE SET record = excluded.record
+       RETURNING (SELECT jsonb_array_length(signals) FROM ${this.schema}.run WHERE id = $1) AS signals`,
       [id, epoch, stepId, JSON.stringify(step)],
     );
-    if (written.length === 0) throw new RunTakenOver(id);
+    if (!written) throw new RunTakenOver(id);
+    return written.signals;
   }
 
   /** Makes the transaction fail, with an error that `isFenced` knows, unless the claim still holds. */

@@ -10,6 +10,8 @@ export interface Run<Input = unknown, Step = unknown, Signal = unknown> {
   readonly steps: ReadonlyMap<string, Step>;
   /** What arrived since the last turn ended. A turn that does not end sees its signals again. */
   readonly signals: readonly Signal[];
+  /** Whether a checkpoint has found a signal that this turn does not have. End the turn to get it. */
+  readonly signalled: boolean;
   /** Aborted when the process is draining: start nothing new, and end the turn. */
   readonly stopping: AbortSignal;
   checkpoint(stepId: string, step: Step): Promise<void>;
@@ -20,7 +22,11 @@ export interface Run<Input = unknown, Step = unknown, Signal = unknown> {
 export interface Ending {
   /** The next turn is taken at this time, or earlier for a signal. Without it the run is finished. */
   resumeAt?: Date;
+  /** Where runs wait for a worker, a higher one goes first. */
+  priority?: number;
   writes?: Writes;
+  /** Runs once the ending is committed. A crash may skip it. */
+  afterwards?: () => Promise<void>;
 }
 
 export class RunTakenOver extends Error {

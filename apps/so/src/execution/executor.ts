@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { type RequestStep, requestStatusEvents } from '@trunkline/contracts';
+import { type RequestCommand, type RequestStep, requestStatusEvents } from '@trunkline/contracts';
 import { Database, type Transaction } from '@trunkline/database';
 import { EventBus } from '@trunkline/events';
 import { counter, Lifecycle, log } from '@trunkline/runtime';
@@ -11,6 +11,7 @@ import { policyFor } from '../planning/rainy-day';
 import { type RequestStatus, toWireStatus } from '../requests/request-status';
 import { RequestRepository } from '../requests/request.repository';
 import { SoSettings } from '../settings';
+import { takeCommands } from './control';
 import { RequestCourse } from './request-course';
 import { attemptStep, type Retries } from './step-attempt';
 import { RequestView } from './step-context';
@@ -19,12 +20,14 @@ import type { StepRecord } from './step-record';
 /** Each report wakes the order behind the request, so a quick request makes none before its last. */
 const REPORT_EVERY_MS = 10_000;
 
+const HELD_TURN_MS = 86_400_000;
+
 const requestsEnded = counter('so_requests_total', 'SO requests that ended', ['scope', 'action', 'state']);
 
 /** Carries out accepted requests: forward through the plan, and back through what was done if a step fails. */
 @Injectable()
 export class Executor {
-  private readonly runs: DurableRuns<Plan, StepRecord>;
+  private readonly runs: DurableRuns<Plan, StepRecord, RequestCommand>;
 
   constructor(
     private readonly blocks: BuildingBlocks,
@@ -43,7 +46,11 @@ export class Executor {
   }
 
   start(transaction: Transaction, requestId: string, plan: Plan): Promise<void> {
-    return this.runs.start(transaction, requestId, plan);
+    return this.runs.start(transaction, requestId, plan, plan.urgency);
+  }
+
+  tell(transaction: Transaction, requestId: string, command: RequestCommand): Promise<void> {
+    return this.runs.signal(transaction, requestId, command);
   }
 
   /** Empty for a request that was refused. */
@@ -54,7 +61,8 @@ export class Executor {
       : [];
   }
 
-  private async turn(run: Run<Plan, StepRecord>): Promise<Ending> {
+  private async turn(run: Run<Plan, StepRecord, RequestCommand>): Promise<Ending> {
+    const control = await takeCommands(run);
     const plan = run.input;
     const request = new RequestView(run, await this.catalog.find(plan.resources[0].model?.uuid));
     const course = new RequestCourse(request, run.steps, this.settings.retry.retries);
@@ -63,7 +71,10 @@ export class Executor {
       walkGraph(run, {
         steps,
         onFailure,
-        attempt: (step, previous) => {
+        attempt: async (step, previous) => {
+          // Its checkpoint finds the command that came first, which ends the turn.
+          if (!previous?.findings && !(await this.mayStart(step, request)))
+            return { state: 'waiting', startedAt: Date.now(), failures: 0 };
           const act = () => this.blocks.run(step, request, previous?.findings);
           return attemptStep(step, previous, act, retriesFor(step), this.settings);
         },
@@ -74,14 +85,20 @@ export class Executor {
         },
       });
 
-    let result = await walk(plan.steps, 'halt', ({ block }) =>
-      plan.suppressRollback ? 'none' : policyFor(block, plan).retry ? 'all' : 'away',
-    );
+    const retriesFor = ({ block }: Step): Retries =>
+      plan.suppressRollback ? 'none' : policyFor(block, plan).retry ? 'all' : 'away';
+    let result =
+      control === 'cancel'
+        ? 'failed'
+        : control === 'hold'
+          ? new Date(Date.now() + HELD_TURN_MS)
+          : await walk(plan.steps, 'halt', retriesFor);
     // A rollback goes on past a failure, so that as little as possible is left behind.
     if (result === 'failed') result = await walk(course.rollbackSteps(), 'continue', () => 'all');
     if (result instanceof Date)
       return {
         resumeAt: result,
+        priority: plan.urgency,
         writes: (transaction) => this.report(transaction, request, course.running()),
       };
 
@@ -92,6 +109,12 @@ export class Executor {
       'request ended',
     );
     return { writes: (transaction) => this.report(transaction, request, status) };
+  }
+
+  private async mayStart(step: Step, request: RequestView): Promise<boolean> {
+    const permanent = request.noReturnAt(step);
+    if (!permanent) return true;
+    return this.requests.passNoReturn(request.requestId, `${step.block}BB of ${permanent.label}`);
   }
 
   private report(transaction: Transaction, request: RequestView, status: RequestStatus): void {

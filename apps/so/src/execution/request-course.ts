@@ -5,6 +5,7 @@ import type { Step } from '../planning/plan';
 import { policyFor, type Remedy } from '../planning/rainy-day';
 import { planRollback } from '../planning/rollback';
 import type { RequestStatus } from '../requests/request-status';
+import { controlOf } from './control';
 import type { RequestView } from './step-context';
 import type { StepRecord } from './step-record';
 
@@ -16,7 +17,7 @@ export class RequestCourse {
     private readonly maxRetries: number,
   ) {}
 
-  /** Empty until a step has failed. */
+  /** Empty until a step has failed or the request is cancelled. */
   rollbackSteps(): Step[] {
     const remedy = this.remedy();
     return remedy ? planRollback(this.request.plan.steps, this.records, remedy) : [];
@@ -26,7 +27,9 @@ export class RequestCourse {
     const { steps } = this.request.plan;
     const done = steps.filter(({ id }) => succeeded(this.records.get(id))).length;
     const failed = this.firstFailure(steps);
-    const retrying = (failed ? this.rollbackSteps() : steps)
+    const undoing = this.remedy() !== undefined;
+    const held = controlOf(this.records) === 'hold' ? ' The request is held.' : '';
+    const retrying = (undoing ? this.rollbackSteps() : steps)
       .map(({ id }) => this.records.get(id))
       .find((record) => record?.state === 'waiting' && record.error);
     const seconds = Math.max(Math.ceil(((retrying?.notBefore ?? 0) - Date.now()) / 1000), 0);
@@ -34,18 +37,21 @@ export class RequestCourse {
       ...this.cause(),
       state: 'IN_PROGRESS',
       progress: Math.min(5 + Math.floor((95 * done) / steps.length), 99),
-      flow: failed ? `${failed.block}BB has failed.` : `${done} of ${steps.length} building blocks are done.`,
+      flow: failed
+        ? `${failed.block}BB has failed.`
+        : `${done} of ${steps.length} building blocks are done.${held}`,
       retry:
         retrying &&
         `Retry ${retrying.failures}/${this.maxRetries} will be started in PT${seconds}S after: ${retrying.error?.message ?? ''}`,
-      rollback: failed && 'Rolling back.',
+      rollback: undoing ? 'Rolling back.' : undefined,
     };
   }
 
   ended(): RequestStatus {
     const { steps, aLaCarte, scope, action } = this.request.plan;
     const failed = this.firstFailure(steps);
-    if (!failed) {
+    const remedy = this.remedy();
+    if (!remedy) {
       const name = `${aLaCarte ? 'ALaCarte' : 'Macro'}-${NOUNS[scope].replace('Instance', '')}-${action}`;
       return {
         state: 'COMPLETE',
@@ -54,14 +60,13 @@ export class RequestCourse {
         flow: 'Successfully completed all Building Blocks',
       };
     }
-    const exhausted = (this.records.get(failed.id)?.failures ?? 0) > this.maxRetries;
+    const exhausted = failed && (this.records.get(failed.id)?.failures ?? 0) > this.maxRetries;
     const failure = {
       ...this.cause(),
       progress: 100,
-      flow: `${failed.block}BB has failed.`,
+      flow: failed && `${failed.block}BB has failed.`,
       retry: exhausted ? 'Retries have been exhausted.' : undefined,
     };
-    const remedy = this.remedy();
     if (remedy === 'Abort') return { ...failure, state: 'ABORTED' };
 
     const undoing = this.rollbackSteps();
@@ -103,14 +108,15 @@ export class RequestCourse {
 
   private remedy(): Remedy | undefined {
     const failed = this.firstFailure(this.request.plan.steps);
-    return failed && policyFor(failed.block, this.request.plan).remedy;
+    if (failed) return policyFor(failed.block, this.request.plan).remedy;
+    return controlOf(this.records) === 'cancel' ? 'Rollback' : undefined;
   }
 
   private cause(): Pick<RequestStatus, 'message' | 'errorSource'> {
     const failed = this.firstFailure(this.request.plan.steps);
-    return failed
-      ? { message: this.describe(failed), errorSource: this.records.get(failed.id)?.error?.source }
-      : {};
+    if (failed)
+      return { message: this.describe(failed), errorSource: this.records.get(failed.id)?.error?.source };
+    return controlOf(this.records) === 'cancel' ? { message: 'The request was cancelled.' } : {};
   }
 
   private firstFailure(steps: Step[]): Step | undefined {

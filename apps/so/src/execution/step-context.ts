@@ -1,8 +1,8 @@
 import type { ServiceModel } from '@trunkline/tosca';
 import type { Run } from '@trunkline/workflow';
 import { resourceModelOf } from '../catalog/model-lookup';
-import { blockFor, type Verb } from '../planning/blocks';
-import { type Plan, type Resource, stepId } from '../planning/plan';
+import { blockFor, partsOf, type Verb } from '../planning/blocks';
+import { type Plan, type Resource, type Step, stepId } from '../planning/plan';
 import type { Findings, StepRecord } from './step-record';
 
 /** What blocks can know of their request: the plan, the model, and what earlier steps found. */
@@ -33,6 +33,16 @@ export class RequestView {
     return resource.kind === 'vfModule' || resource.kind === 'volumeGroup'
       ? (this.find(resource.parentId) ?? resource)
       : resource;
+  }
+
+  /** The VNF or network that this step makes permanent, if it does. */
+  noReturnAt({ block, resourceId, directive }: Step): Resource | undefined {
+    const resource = this.find(resourceId);
+    const top = resource && this.topOf(resource);
+    const { verb } = partsOf(block);
+    return top?.noReturn && directive === 'run' && (verb === 'Create' || verb === 'Activate')
+      ? top
+      : undefined;
   }
 
   topModelOf(resource: Resource) {

@@ -1,5 +1,6 @@
 import type { Fields } from '@trunkline/runtime';
 import type { StepProgress } from '@trunkline/workflow';
+import type { Control } from '../requests/request.repository';
 
 /** What a block learnt, for later blocks and for its own next look. */
 export interface Findings {
@@ -18,5 +19,7 @@ export interface StepRecord extends StepProgress {
   /** Failures in a row. */
   failures: number;
   findings?: Findings;
+  /** Only in the record that says what has been asked of the request. */
+  control?: Control;
   error?: { source: string; message: string };
 }

@@ -36,15 +36,23 @@ export class CreationDrafter {
     return draft;
   }
 
-  private async service({ details, aLaCarte, adoptExisting }: Submission): Promise<Draft> {
+  private async service({
+    details,
+    aLaCarte,
+    adoptExisting,
+    instanceId,
+    isPreview,
+  }: Submission): Promise<Draft> {
     const model = await this.model(versionIdOf(details.modelInfo));
     const customerId = details.subscriberInfo?.globalSubscriberId ?? '';
     const serviceType = details.requestParameters?.subscriptionServiceType ?? '';
-    if (!(await this.aai.get(`${aaiUri.customer(customerId)}?nodes-only`))) {
+    if (!isPreview && !(await this.aai.get(`${aaiUri.customer(customerId)}?nodes-only`))) {
       throw unplannable(`The customer ${customerId} is not in A&AI`);
     }
     const input = serviceInputOf(details);
-    const id = randomUUID();
+    if (instanceId && !isPreview && (await this.topology.exists('service', instanceId)))
+      throw unplannable(`There already is a service instance ${instanceId}`);
+    const id = instanceId ?? randomUUID();
     const service: Resource = {
       id,
       kind: 'service',
@@ -57,7 +65,8 @@ export class CreationDrafter {
       needs: [],
     };
 
-    const namesake = service.name === undefined ? undefined : await this.topology.findByName(service.name);
+    const named = service.name === undefined ? undefined : await this.topology.findByName(service.name);
+    const namesake = named?.service.id === id ? undefined : named;
     if (namesake) {
       const same =
         namesake.customerId === customerId &&

@@ -1,20 +1,16 @@
-import { randomUUID } from 'node:crypto';
 import { applyDecorators, Controller, Delete, HttpCode, Post, Req } from '@nestjs/common';
 import { ApiBody, ApiOperation, ApiParam, ApiTags } from '@nestjs/swagger';
-import { NO_ADOPTION_HEADER } from '@trunkline/contracts';
-import { asText, MEBIBYTE, originOf, Route } from '@trunkline/runtime';
+import { MEBIBYTE, originOf, Route } from '@trunkline/runtime';
 import type { FastifyRequest } from 'fastify';
-import { badField } from '../errors';
 import type { Kind, RequestAction } from '../planning/plan';
-import { apiVersion, checkedRequestId, VersionHeaders } from '../requests/api-version';
+import { apiVersion, VersionHeaders } from '../requests/api-version';
+import { callOf } from './call';
 import { Intake } from './intake.service';
 import { RequestBody } from './request.dto';
 
 type Request = FastifyRequest<{
   Params: { version: string; serviceId?: string; vnfId?: string; resourceId?: string };
 }>;
-
-const MAX_ID_LENGTH = 200;
 
 const Operation = (method: typeof Post, path: string, summary: string): MethodDecorator =>
   applyDecorators(
@@ -86,18 +82,8 @@ export class InstantiationController {
   private async submit(request: Request, action: RequestAction, scope: Kind): Promise<object> {
     const { headers, params, body } = request;
     const { version, ...ids } = params;
-    if (Object.values(ids).some((id) => !id || id.length > MAX_ID_LENGTH)) throw badField('instance id');
-    const requestId = checkedRequestId(
-      asText(headers['x-onap-requestid'] ?? headers['x-ecomp-requestid']) ?? randomUUID(),
-    );
-    const call = {
-      ...ids,
-      requestId,
-      action,
-      scope,
-      apiVersion: apiVersion(version, 5, 7),
-      adoptExisting: !headers[NO_ADOPTION_HEADER],
-    };
+    const call = callOf(headers, ids, { action, scope, apiVersion: apiVersion(version, 5, 7) });
+    const { requestId } = call;
     const instanceId = await this.intake.submit(call, body);
     const requestSelfLink = `${originOf(request)}/onap/so/infra/orchestrationRequests/v7/${requestId}`;
     return { requestReferences: { requestId, instanceId, requestSelfLink } };

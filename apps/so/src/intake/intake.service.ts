@@ -1,27 +1,19 @@
 import { Injectable } from '@nestjs/common';
 import { Database, violatedIndex } from '@trunkline/database';
-import {
-  asRecord,
-  DomainError,
-  findCycle,
-  isTransient,
-  log,
-  messageOf,
-  parseInput,
-} from '@trunkline/runtime';
-import { badField, SoError } from '../errors';
+import { asRecord, DomainError, isTransient, log, messageOf, parseInput } from '@trunkline/runtime';
+import { SoError } from '../errors';
 import { Executor } from '../execution/executor';
-import { FLOWS } from '../planning/flows';
-import { withNeeds } from '../planning/needs';
-import type { Plan } from '../planning/plan';
-import { planSteps } from '../planning/planner';
+import { flowsFor } from '../planning/flows';
+import type { Plan, RequestAction } from '../planning/plan';
 import { attributesOf } from '../requests/request-attributes';
 import { type NewRequest, RequestRepository } from '../requests/request.repository';
 import { CreationDrafter } from './creation-drafter';
 import { DeletionDrafter } from './deletion-drafter';
 import type { Draft } from './draft';
+import { planFor } from './plan-for';
 import { RequestBody } from './request.dto';
 import { checkRequiredFields } from './required-fields';
+import { StatusDrafter } from './status-drafter';
 import type { Call, Submission } from './submission';
 
 const MAX_DRAFTS = 10;
@@ -29,13 +21,30 @@ const MAX_DRAFTS = 10;
 /** Checks and plans a request, and commits it together with its run. */
 @Injectable()
 export class Intake {
+  private readonly drafters: Record<RequestAction, { draft(submission: Submission): Promise<Draft> }>;
+
   constructor(
     private readonly database: Database,
     private readonly requests: RequestRepository,
-    private readonly creations: CreationDrafter,
-    private readonly deletions: DeletionDrafter,
     private readonly executor: Executor,
-  ) {}
+    creations: CreationDrafter,
+    deletions: DeletionDrafter,
+    statuses: StatusDrafter,
+  ) {
+    this.drafters = {
+      createInstance: creations,
+      deleteInstance: deletions,
+      activateInstance: statuses,
+      deactivateInstance: statuses,
+    };
+  }
+
+  /** The plan that a request would get. Nothing is stored. */
+  async preview(call: Call, body: unknown): Promise<Plan> {
+    const submission = submissionOf({ ...call, isPreview: true }, body);
+    checkRequiredFields(submission);
+    return planFor(submission, await this.drafters[call.action].draft(submission));
+  }
 
   /** Resolves to the id of the instance that the request is about. */
   async submit(call: Call, body: unknown): Promise<string> {
@@ -49,9 +58,7 @@ export class Intake {
       attributes: {},
     };
     try {
-      const { requestDetails: details } = parseInput(RequestBody, body);
-      const aLaCarte = details.requestParameters?.aLaCarte === true || !FLOWS[scope][action].macro;
-      const submission = { ...call, details, aLaCarte };
+      const submission = submissionOf(call, body);
       request.attributes = attributesOf(submission);
       checkRequiredFields(submission);
       return await this.accept(submission, request);
@@ -61,13 +68,11 @@ export class Intake {
   }
 
   private async accept(submission: Submission, request: NewRequest): Promise<string> {
-    let knownId = submission.serviceId;
+    let knownId = submission.serviceId ?? submission.instanceId;
     for (let drafts = 0; drafts < MAX_DRAFTS; drafts++) {
       // A plan rests on what A&AI held. If another request on this service ends meanwhile, it is made again.
       const finished = knownId === undefined ? 0 : await this.requests.countFinished(knownId);
-      const draft = await (submission.action === 'createInstance' ? this.creations : this.deletions).draft(
-        submission,
-      );
+      const draft = await this.drafters[submission.action].draft(submission);
       const { service, subject } = draft;
       const plan = planFor(submission, draft);
       const accepted = {
@@ -79,7 +84,7 @@ export class Intake {
       };
       const stored = await this.database
         .transaction(async (transaction) => {
-          if (service.status !== 'PreCreated') {
+          if (service.status !== 'PreCreated' || submission.instanceId) {
             const neighbours = await this.requests.lockService(transaction, service.id);
             const rival = neighbours.active.find(({ instancePath }) =>
               overlap(instancePath, accepted.instancePath),
@@ -126,29 +131,10 @@ export class Intake {
   }
 }
 
-function planFor(
-  { action, scope, aLaCarte, details }: Submission,
-  { ownership, model, service, subject, targets, others }: Draft,
-): Plan {
-  const parts = withNeeds([...targets, ...others], model);
-  const cycle = findCycle(new Map(parts.map(({ id, needs }) => [id, needs])));
-  if (cycle) {
-    const labels = cycle.map((id) => parts.find((part) => part.id === id)?.label);
-    throw badField('processingPriority', `it contradicts the model: ${labels.join(' -> ')}`);
-  }
-  const flows = FLOWS[scope][action];
-  const worked = [...(scope === 'service' ? [service] : []), ...parts.slice(0, targets.length)];
-  return {
-    ...ownership,
-    action,
-    scope,
-    subjectId: subject.id,
-    aLaCarte,
-    suppressRollback: details.requestInfo?.suppressRollback ?? false,
-    orderNumber: details.requestInfo?.orderNumber,
-    resources: [service, ...parts],
-    steps: planSteps((aLaCarte ? undefined : flows.macro) ?? flows.aLaCarte, worked),
-  };
+function submissionOf(call: Call, body: unknown): Submission {
+  const { requestDetails: details } = parseInput(RequestBody, body);
+  const aLaCarte = details.requestParameters?.aLaCarte === true || !flowsFor(call.scope, call.action).macro;
+  return { ...call, details, aLaCarte };
 }
 
 /** Work on an instance excludes work on what contains it and on what it contains. */

@@ -167,6 +167,7 @@ export class NewResources {
       model,
       input,
     );
+    if (this.flag('point_of_no_return', resource, model)) resource.noReturn = true;
     return { resource, model };
   }
 
@@ -190,17 +191,24 @@ export class NewResources {
 
   /** Reporting such a VNF as active would claim a configuration that nobody applied. */
   private refuseConfiguration(vnf: Resource, model: ResourceModel): void {
-    const given = { ...this.service.values, ...vnf.values };
-    const scope = {
-      input: (name: string) => given[name] ?? this.model.inputs[name]?.default,
-      attribute: () => undefined,
-    };
     const flag = 'skip_post_instantiation_configuration';
-    if (asBoolean(given[flag] ?? evaluateAll(model.properties, scope)[flag]) === false) {
+    const given = vnf.values[flag] ?? this.service.values[flag];
+    if ((asBoolean(given) ?? this.flag(flag, vnf, model)) === false) {
       throw unplannable(
         `${model.instanceName} asks for configuration by a controller, which SO cannot call. Give ${flag} the value true to deploy it unconfigured.`,
       );
     }
+  }
+
+  /** A true-or-false property of a resource's model, which may take its value from an input. */
+  private flag(property: string, resource: Resource, model: ResourceModel): boolean | undefined {
+    if (!Object.hasOwn(model.properties, property)) return undefined;
+    const given = { ...this.service.values, ...resource.values };
+    const scope = {
+      input: (name: string) => given[name] ?? this.model.inputs[name]?.default,
+      attribute: () => undefined,
+    };
+    return asBoolean(evaluateAll({ flag: model.properties[property] }, scope).flag);
   }
 
   private modelsOf(kind: ResourceModel['kind']): ResourceModel[] {

@@ -2,7 +2,7 @@ import { badField } from '../errors';
 import { versionIdOf } from './request.dto';
 import { serviceInputOf, type Submission } from './submission';
 
-/** Throws for the first field that this kind of request needs and lacks. A delete works from stored data alone. */
+/** Throws for the first field that this kind of request needs and lacks. All but a create work from stored data alone. */
 export function checkRequiredFields({ details, action, scope, aLaCarte, apiVersion }: Submission): void {
   const { requestInfo, modelInfo, requestParameters } = details;
   const need = (field: string, value: unknown, applies = true): void => {
@@ -10,7 +10,7 @@ export function checkRequiredFields({ details, action, scope, aLaCarte, apiVersi
   };
   need('source', requestInfo?.source);
   need('requestorId', requestInfo?.requestorId);
-  if (action === 'deleteInstance') return;
+  if (action !== 'createInstance') return;
 
   const isService = scope === 'service';
   need('model-info', modelInfo);

@@ -13,6 +13,11 @@ export interface Call {
   /** The network, module or volume group to delete. */
   resourceId?: string;
   adoptExisting: boolean;
+  /** The id that a new service is to have. */
+  instanceId?: string;
+  urgency?: number;
+  /** Nothing will be done, so a customer that is yet to be created is no obstacle, nor a service yet to be replaced. */
+  isPreview?: boolean;
 }
 
 export interface Submission extends Call {

@@ -1,7 +1,7 @@
 import type { BlockName } from './blocks';
 import type { Kind, RequestAction } from './plan';
 
-interface Flows {
+export interface Flows {
   aLaCarte: BlockName[];
   /** Without one, a request is a-la-carte whatever it says. */
   macro?: BlockName[];
@@ -21,8 +21,10 @@ const TEAR_DOWN: BlockName[] = [
 const UNASSIGN: BlockName[] = ['UnassignVfModule', 'UnassignVolumeGroup', 'UnassignVnf', 'UnassignNetwork'];
 
 /** The blocks of each request, in the order in which they apply to resources that have to do with each other. */
-export const FLOWS: Record<Kind, Record<RequestAction, Flows>> = {
+export const FLOWS: Record<Kind, Partial<Record<RequestAction, Flows>>> = {
   service: {
+    activateInstance: { aLaCarte: ['ActivateServiceInstance'] },
+    deactivateInstance: { aLaCarte: ['DeactivateServiceInstance'] },
     createInstance: {
       aLaCarte: ['AssignServiceInstance', 'ActivateServiceInstance'],
       macro: ['AssignServiceInstance', ...BUILD, 'ActivateServiceInstance'],
@@ -49,3 +51,9 @@ export const FLOWS: Record<Kind, Record<RequestAction, Flows>> = {
     deleteInstance: { aLaCarte: ['DeactivateVfModule', 'DeleteVfModule', 'UnassignVfModule'] },
   },
 };
+
+export function flowsFor(scope: Kind, action: RequestAction): Flows {
+  const flows = FLOWS[scope][action];
+  if (!flows) throw new Error(`There is no flow for ${action} of a ${scope}`);
+  return flows;
+}

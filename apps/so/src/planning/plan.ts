@@ -4,7 +4,7 @@ import type { GraphStep } from '@trunkline/workflow';
 import type { BlockName } from './blocks';
 
 export type Kind = 'service' | 'network' | 'vnf' | 'volumeGroup' | 'vfModule';
-export type RequestAction = 'createInstance' | 'deleteInstance';
+export type RequestAction = 'createInstance' | 'deleteInstance' | 'activateInstance' | 'deactivateInstance';
 
 export interface ModelReference {
   uuid?: string;
@@ -36,6 +36,8 @@ export interface Resource {
   /** `name/id` of its Heat stack. */
   stackId?: string;
   priority?: number;
+  /** Once work on it in the cloud has begun, the request can no longer be cancelled. */
+  noReturn?: boolean;
   isBase?: boolean;
   moduleIndex?: number;
   volumeGroupId?: string;
@@ -67,6 +69,8 @@ export interface Plan extends Ownership {
   aLaCarte: boolean;
   suppressRollback: boolean;
   orderNumber?: string;
+  /** Where requests wait for a worker, a higher one goes first. */
+  urgency?: number;
   /** The service first. Some are here only for the steps to refer to. */
   resources: [Resource, ...Resource[]];
   steps: Step[];

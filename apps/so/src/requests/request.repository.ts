@@ -24,14 +24,19 @@ export interface StoredRequest extends Pick<
   startedAt: Date;
   modifiedAt: Date;
   finishedAt: Date | null;
+  control: Control | null;
+  noReturn: string | null;
 }
+
+/** What somebody has asked of a running request. */
+export type Control = 'hold' | 'cancel';
 
 const INSERT = `
   INSERT INTO so.request (id, scope, action, service_id, instance_path, instance_name, attributes, details, status, finished_at)
   VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, CASE WHEN $10 THEN now() END)`;
 
 const SELECT = `
-  SELECT id, scope, action, attributes, details, status,
+  SELECT id, scope, action, attributes, details, status, control, no_return AS "noReturn",
          started_at AS "startedAt", modified_at AS "modifiedAt", finished_at AS "finishedAt"
   FROM so.request`;
 
@@ -72,6 +77,21 @@ export class RequestRepository {
          finished_at = CASE WHEN $4 THEN now() END WHERE id = $1`,
       [id, JSON.stringify(status), JSON.stringify(attributes), status.state !== 'IN_PROGRESS'],
     );
+  }
+
+  /** Until the transaction ends, the request neither ends nor passes a point of no return. */
+  async lock(transaction: Transaction, id: string): Promise<StoredRequest | undefined> {
+    return (await transaction.query<StoredRequest>(`${SELECT} WHERE id = $1 FOR UPDATE`, [id]))[0];
+  }
+
+  setControl(transaction: Transaction, id: string, control: Control | null): void {
+    transaction.write('UPDATE so.request SET control = $2, modified_at = now() WHERE id = $1', [id, control]);
+  }
+
+  /** False if a hold or a cancellation came first. */
+  async passNoReturn(id: string, point: string): Promise<boolean> {
+    const text = `UPDATE so.request SET no_return = coalesce(no_return, $2) WHERE id = $1 AND control IS NULL RETURNING 1`;
+    return (await this.database.query(text, [id, point])).length > 0;
   }
 
   async find(id: string): Promise<StoredRequest | undefined> {

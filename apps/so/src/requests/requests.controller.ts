@@ -1,9 +1,11 @@
-import { Controller, Get, Param, Query } from '@nestjs/common';
+import { applyDecorators, Controller, Get, HttpCode, Param, Post, Query } from '@nestjs/common';
 import { ApiOperation, ApiTags } from '@nestjs/swagger';
-import { asList, ChoiceField, FreeField, IntegerField, Parsed } from '@trunkline/runtime';
+import type { RequestCommand } from '@trunkline/contracts';
+import { asList, ChoiceField, FreeField, IntegerField, Parsed, Route } from '@trunkline/runtime';
 import { SoError } from '../errors';
 import { Executor } from '../execution/executor';
 import { apiVersion, checkedRequestId, VersionHeaders } from './api-version';
+import { RequestCommands } from './request-commands';
 import { conditionsFor } from './request-filter';
 import { STATUS_FORMATS, type StatusFormat, toWireStatus } from './request-status';
 import { RequestRepository, type StoredRequest } from './request.repository';
@@ -19,12 +21,22 @@ class ListQuery {
   @IntegerField({ min: 1 }) limit?: number;
 }
 
+const Command = (command: RequestCommand, summary: string): MethodDecorator =>
+  applyDecorators(
+    Post(`:id/${command}`),
+    HttpCode(202),
+    Route({ access: 'operator' }),
+    VersionHeaders(),
+    ApiOperation({ summary }),
+  );
+
 @ApiTags('requests')
 @Controller('onap/so/infra/orchestrationRequests/:version')
 export class RequestsController {
   constructor(
     private readonly requests: RequestRepository,
     private readonly executor: Executor,
+    private readonly commands: RequestCommands,
   ) {}
 
   @Get()
@@ -54,6 +66,26 @@ export class RequestsController {
     return { steps: await this.executor.timeline((await this.existing(version, id)).id) };
   }
 
+  @Command('hold', 'Start no further step until the request is resumed')
+  hold(@Param('version') version: string, @Param('id') id: string): Promise<object> {
+    return this.command(version, id, 'hold');
+  }
+
+  @Command('resume', 'Go on with a held request')
+  resume(@Param('version') version: string, @Param('id') id: string): Promise<object> {
+    return this.command(version, id, 'resume');
+  }
+
+  @Command('cancel', 'Stop a create request and undo its steps in reverse')
+  cancel(@Param('version') version: string, @Param('id') id: string): Promise<object> {
+    return this.command(version, id, 'cancel');
+  }
+
+  private async command(version: string, id: string, command: RequestCommand): Promise<object> {
+    const request = await this.existing(version, id);
+    return toWire(await this.commands.give(request.id, command), undefined);
+  }
+
   private async existing(version: string, id: string): Promise<StoredRequest> {
     apiVersion(version, 4, 8);
     const request = await this.requests.find(checkedRequestId(id));
@@ -76,6 +108,7 @@ function toWire(stored: StoredRequest, format: StatusFormat | undefined): object
       requestDetails: stored.details,
       instanceReferences: Object.fromEntries(references),
       requestStatus: { ...toWireStatus(stored.status, format), timestamp: stored.modifiedAt.toUTCString() },
+      pointOfNoReturn: stored.noReturn ?? undefined,
     },
   };
 }
