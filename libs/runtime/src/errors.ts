@@ -3,6 +3,7 @@ const STATUS_OF_KIND = {
   unauthenticated: 401,
   forbidden: 403,
   notFound: 404,
+  notAllowed: 405,
   conflict: 409,
   tooLarge: 413,
   unavailable: 503,

@@ -8,7 +8,7 @@ export type { AppDefinition, DatabaseSchema, Migration, Problem } from './http/a
 export { Parsed } from './http/input.pipe';
 export { Origin, originOf, Route } from './http/route';
 export { createServer } from './http/server';
-export { MEBIBYTE } from './input/body';
+export { type FormPart, MEBIBYTE, readMultipart } from './input/body';
 export {
   BooleanField,
   ChoiceField,
@@ -18,12 +18,14 @@ export {
   ListField,
   ObjectField,
   TextField,
+  withExtensions,
 } from './input/fields';
 export { findCycle } from './input/cycles';
 export { checkStorable, parseJson } from './input/json';
 export { PageQuery } from './input/page';
 export {
   asBoolean,
+  asInstant,
   asList,
   asNumber,
   asRecord,

@@ -14,13 +14,15 @@ export interface BodyOptions {
   maxBytes?: number;
   /** The body is a file, sent raw or as the multipart field `file`, and reaches the controller as a Buffer. */
   upload?: boolean;
+  /** The body reaches the controller as a Buffer, whatever its type. */
+  raw?: boolean;
 }
 
 /** Reads a request body. It is JSON whatever the Content-Type says, because `curl -d` says otherwise. */
 export async function readBody(
   stream: Readable,
   headers: IncomingHttpHeaders,
-  { maxBytes = MEBIBYTE, upload = false }: BodyOptions,
+  { maxBytes = MEBIBYTE, upload = false, raw = false }: BodyOptions,
 ): Promise<unknown> {
   let bytes = await collect(stream, maxBytes);
   if (headers['content-encoding']?.toLowerCase() === 'gzip') {
@@ -30,6 +32,7 @@ export async function readBody(
         : new UnreadableInput(`The gzip body is broken: ${messageOf(error)}`);
     });
   }
+  if (raw) return bytes;
   const contentType = headers['content-type'] ?? '';
   if (upload) return /^multipart\//i.test(contentType) ? fileField(bytes, contentType) : bytes;
   const text = decodeText(bytes, /charset="?([\w-]+)/i.exec(contentType)?.[1]);
@@ -61,13 +64,19 @@ function collect(stream: Readable, maxBytes: number): Promise<Buffer> {
   });
 }
 
-async function fileField(bytes: Buffer, contentType: string): Promise<Buffer> {
-  const chunks: Buffer[] = [];
-  let files = 0;
+export interface FormPart {
+  name: string;
+  fileName: string | undefined;
+  bytes: Buffer;
+}
+
+export async function readMultipart(bytes: Buffer, contentType: string): Promise<FormPart[]> {
+  const parts: (Omit<FormPart, 'bytes'> & { chunks: Buffer[] })[] = [];
   await new Promise((resolve, reject) => {
-    new Busboy({ headers: { 'content-type': contentType }, isPartAFile: (field) => field === 'file' })
-      .on('file', (_field, file) => {
-        files++;
+    new Busboy({ headers: { 'content-type': contentType }, isPartAFile: () => true })
+      .on('file', (name, file, fileName: string | undefined) => {
+        const chunks: Buffer[] = [];
+        parts.push({ name, fileName, chunks });
         file.on('data', (chunk: Buffer) => chunks.push(chunk)).on('error', reject);
       })
       .on('finish', () => resolve(undefined))
@@ -76,6 +85,12 @@ async function fileField(bytes: Buffer, contentType: string): Promise<Buffer> {
   }).catch((error: unknown) => {
     throw new UnreadableInput(`The multipart body is broken: ${messageOf(error)}`);
   });
-  if (files !== 1) throw new UnreadableInput(`The multipart body needs one field named "file", not ${files}`);
-  return Buffer.concat(chunks);
+  return parts.map(({ chunks, ...part }) => ({ ...part, bytes: Buffer.concat(chunks) }));
+}
+
+async function fileField(bytes: Buffer, contentType: string): Promise<Buffer> {
+  const files = (await readMultipart(bytes, contentType)).filter(({ name }) => name === 'file');
+  if (!files[0] || files.length > 1)
+    throw new UnreadableInput(`The multipart body needs one field named "file", not ${files.length}`);
+  return files[0].bytes;
 }

@@ -1,7 +1,7 @@
 import { ApiProperty } from '@nestjs/swagger';
 import { IsDefined, ValidateBy, ValidateNested } from 'class-validator';
 import { DomainError } from '../errors';
-import { asBoolean, asInstant, asList, asNumber, asText, isRecord, own } from './shapes';
+import { asBoolean, asInstant, asList, asNumber, asText, type Fields, isRecord, own } from './shapes';
 
 export type InputClass<Input extends object = object> = new () => Input;
 type Budget = { objects: number };
@@ -17,6 +17,16 @@ interface FieldOptions {
 }
 
 const coercions = new Map<unknown, Map<string, Coercion>>();
+/** Beside the instance, not in it: a caller's key such as `constructor` would mislead the validator. */
+const sources = new WeakMap<object, Fields>();
+
+/** The fields that a class declares or inherits. */
+function fieldsOf(type: unknown): Map<string, Coercion> {
+  if (typeof type !== 'function') return new Map();
+  const fields = coercions.get(type) ?? new Map(fieldsOf(Object.getPrototypeOf(type)));
+  coercions.set(type, fields);
+  return fields;
+}
 
 /** Copies the declared fields of a class from raw input. Unknown fields and explicit nulls fall away. */
 export function coerce(type: InputClass, raw: unknown, budget: Budget = { objects: MAX_OBJECTS }): unknown {
@@ -24,11 +34,28 @@ export function coerce(type: InputClass, raw: unknown, budget: Budget = { object
     throw new DomainError('tooLarge', `The request holds more than ${MAX_OBJECTS} objects`);
   if (!isRecord(raw)) return raw;
   const instance = new type() as Record<string, unknown>;
-  for (const [name, convert] of coercions.get(type) ?? []) {
+  for (const [name, convert] of fieldsOf(type)) {
     const value = own(raw, name);
     if (value !== undefined && value !== null) instance[name] = convert(value, budget);
   }
+  sources.set(instance, raw);
   return instance;
+}
+
+/** Checked input as plain data, together with the fields that its classes do not declare. */
+export function withExtensions(input: object): Fields {
+  const declared = fieldsOf(input.constructor);
+  const plain = (value: unknown): unknown =>
+    Array.isArray(value)
+      ? value.map(plain)
+      : isRecord(value) && sources.has(value)
+        ? withExtensions(value)
+        : value;
+  const entries = Object.entries(sources.get(input) ?? {}).map(([name, value]): [string, unknown] => [
+    name,
+    declared.has(name) ? plain((input as Fields)[name]) : value,
+  ]);
+  return Object.fromEntries(entries.filter(([, value]) => value !== undefined && value !== null));
 }
 
 const rule = (name: string, message: string, test: (value: unknown) => boolean): PropertyDecorator =>
@@ -48,8 +75,7 @@ function field(
     ...rules,
   ];
   return (target, name) => {
-    const fields = coercions.get(target.constructor) ?? new Map<string, Coercion>();
-    coercions.set(target.constructor, fields.set(String(name), convert));
+    fieldsOf(target.constructor).set(String(name), convert);
     for (const decorate of decorators) decorate(target, name);
   };
 }
@@ -124,7 +150,13 @@ export function InstantField(options: FieldOptions = {}): PropertyDecorator {
 
 export function ObjectField(type: InputClass, options: FieldOptions = {}): PropertyDecorator {
   const check = rule('object', 'must be an object', isRecord);
-  return field(options, { type }, (value, budget) => coerce(type, value, budget), check, ValidateNested());
+  return field(
+    options,
+    { type: () => type },
+    (value, budget) => coerce(type, value, budget),
+    check,
+    ValidateNested(),
+  );
 }
 
 export function ListField(
@@ -134,7 +166,7 @@ export function ListField(
   const { required, maxItems = 1000 } = options;
   return field(
     options,
-    { type: [type], maxItems },
+    { type: () => [type], maxItems },
     (value, budget) => asList(value).flatMap((item) => (item === null ? [] : [coerce(type, item, budget)])),
     rule('objects', 'must be a list of objects', (value) => asList(value).every(isRecord)),
     rule('filled', 'must not be empty', (value) => !required || asList(value).length > 0),
