@@ -27,13 +27,14 @@ export class GuardedClient {
   }
 
   /** Resolves to the final status. */
-  async post(target: string, body: unknown): Promise<number> {
+  async post(target: string, body: unknown, extraHeaders: Record<string, string> = {}): Promise<number> {
     const requestId = currentRequestId();
     const first = await this.guard.check(target);
     let url = first;
     for (let redirects = 0; ; redirects++) {
       const { statusCode, headers } = await this.send(url, JSON.stringify(body), {
         'content-type': 'application/json',
+        ...extraHeaders,
         ...(requestId && { [REQUEST_ID_HEADER]: requestId }),
         ...(url.origin === first.origin && basicCredentials(first)),
       });

@@ -1,10 +1,11 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import type { Topic } from '@trunkline/contracts';
 import type { Database, Transaction } from '@trunkline/database';
 import { DomainError, isRecord, type Lifecycle, type RetryPolicy } from '@trunkline/runtime';
 import { KafkaTransport } from './kafka/kafka-transport';
 import { QueueWorker } from './ordered-queue';
 import { PostgresTransport } from './postgres-transport';
-import type { Transport } from './transport';
+import type { Selection, Transport } from './transport';
 
 /** About eight minutes in all, which outlasts a peer's restart. */
 const CONSUMER_RETRY: RetryPolicy = { retries: 22, baseMs: 250, maxMs: 30_000 };
@@ -45,15 +46,31 @@ export class EventBus {
     this.transport.retain(topic.name, queueOf(group, topic));
   }
 
+  /** Resolves once a group has handled the events that have reached it by now, or at the limit. */
+  async caughtUp(group: string, topic: Topic<unknown>, limitMs: number): Promise<void> {
+    const deadline = Date.now() + limitMs;
+    const text = 'SELECT max(id) AS id FROM events.message WHERE queue = $1 AND id <= $2 AND failures = 0';
+    for (
+      let newest: string | null | undefined = String(2n ** 63n - 1n);
+      Date.now() < deadline;
+      await sleep(10)
+    ) {
+      const rows: { id: string | null }[] = await this.database.query(text, [queueOf(group, topic), newest]);
+      newest = rows[0]?.id;
+      if (!newest) return;
+    }
+  }
+
   /** Each group gets every event once among its replicas. The handler must tolerate a repeat. */
   subscribe<Payload>(
     group: string,
     topic: Topic<Payload>,
     handler: (payload: Payload) => Promise<void>,
     retry = CONSUMER_RETRY,
+    selection?: Selection,
   ): void {
     const queue = queueOf(group, topic);
-    this.transport.receive(topic.name, queue);
+    this.transport.receive(topic.name, queue, selection);
     this.lifecycle.addWorker(
       new QueueWorker(this.database, queue, retry, (payload) => {
         const missing = topic.required.filter((field) => !isRecord(payload) || payload[field] === undefined);

@@ -118,9 +118,12 @@ export class QueueWorker implements Worker {
     const delay = isTransient(error) ? retryDelay(this.retry, failures + 1) : undefined;
     if (delay === undefined) return park(this.database, id, error);
     log.warn({ queue: this.queue, key, reason: messageOf(error), retryInMs: delay }, 'message failed');
+    // Those behind it are postponed too. Left due, each claim would look at them in vain.
     await this.database.query(
-      `UPDATE events.message SET failures = failures + 1, due_at = now() + $2 * interval '1 ms' WHERE id = $1`,
-      [id, delay],
+      `UPDATE events.message SET due_at = now() + $2 * interval '1 ms', failures = failures + (id = $1)::integer,
+         reason = CASE WHEN id = $1 THEN $5 END
+       WHERE queue = $3 AND md5(key) = md5($4) AND id >= $1`,
+      [id, delay, this.queue, key, messageOf(error).replaceAll('\0', '')],
     );
     this.pump.wakeIn(delay);
   }

@@ -1,7 +1,7 @@
 import type { Database, Transaction } from '@trunkline/database';
 import type { Lifecycle } from '@trunkline/runtime';
 import { columnsOf, type Entry } from './ordered-queue';
-import type { Transport } from './transport';
+import type { Selection, Transport } from './transport';
 
 /** With one database for all, the publisher's own transaction writes straight into each subscriber's queue. */
 export class PostgresTransport implements Transport {
@@ -17,23 +17,25 @@ export class PostgresTransport implements Transport {
          SELECT s.queue, e.key, e.lane, e.payload, e.request_id
          FROM events.subscription s,
               unnest($1::text[], $2::text[], $3::json[], $4::text[]) WITH ORDINALITY e (key, lane, payload, request_id, n)
-         WHERE s.topic = $5 ORDER BY e.n RETURNING queue)
+         WHERE s.topic = $5 AND (s.selected_path IS NULL OR e.payload #>> s.selected_path = s.selected_value)
+         ORDER BY e.n RETURNING queue)
        SELECT pg_notify('trunkline', queue) FROM sent`,
       [...columnsOf(entries), topic],
     );
   }
 
-  retain(topic: string, queue: string): void {
+  retain(topic: string, queue: string, selection?: Selection): void {
     this.lifecycle.addSetup(() =>
-      this.database.query('INSERT INTO events.subscription VALUES ($1, $2) ON CONFLICT DO NOTHING', [
-        topic,
-        queue,
-      ]),
+      this.database.query(
+        `INSERT INTO events.subscription VALUES ($1, $2, $3, $4)
+         ON CONFLICT (topic, queue) DO UPDATE SET selected_path = $3, selected_value = $4`,
+        [topic, queue, selection?.path, selection?.value],
+      ),
     );
   }
 
-  receive(topic: string, queue: string): void {
-    this.retain(topic, queue);
+  receive(topic: string, queue: string, selection?: Selection): void {
+    this.retain(topic, queue, selection);
   }
 
   probe(): Promise<unknown> {

@@ -32,5 +32,11 @@ export const eventsSchema: DatabaseSchema = {
           parked_at timestamptz NOT NULL DEFAULT now()
         );`,
     },
+    {
+      name: 'Selections1797775200000',
+      sql: `
+        ALTER TABLE events.subscription ADD selected_path text[], ADD selected_value text;
+        ALTER TABLE events.message ADD reason text;`,
+    },
   ],
 };

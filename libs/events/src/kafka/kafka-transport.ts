@@ -1,8 +1,17 @@
 import type { Database, Transaction } from '@trunkline/database';
-import { decodeText, type Lifecycle, log, messageOf, parseJson, REQUEST_ID_HEADER } from '@trunkline/runtime';
+import {
+  asRecord,
+  decodeText,
+  isRecord,
+  type Lifecycle,
+  log,
+  messageOf,
+  parseJson,
+  REQUEST_ID_HEADER,
+} from '@trunkline/runtime';
 import type { Admin, Kafka, KafkaMessage } from 'kafkajs';
 import { enqueue, type Entry } from '../ordered-queue';
-import type { Transport } from '../transport';
+import type { Selection, Transport } from '../transport';
 import { createKafka, kafkaJs } from './client';
 import { OUTBOX, OutboxRelay } from './outbox-relay';
 
@@ -43,7 +52,7 @@ export class KafkaTransport implements Transport {
     // Kafka keeps a topic's events whoever has subscribed, and a new group reads from the beginning.
   }
 
-  receive(topic: string, queue: string): void {
+  receive(topic: string, queue: string, selection?: Selection): void {
     let stopped = false;
     const consumer = this.kafka.consumer({
       groupId: `trunkline.${queue}`,
@@ -60,7 +69,11 @@ export class KafkaTransport implements Transport {
       await consumer.run({
         eachBatch: ({ batch }) =>
           this.database.transaction((transaction) =>
-            enqueue(transaction, queue, batch.messages.map(toEntry)),
+            enqueue(
+              transaction,
+              queue,
+              batch.messages.map(toEntry).filter(({ payload }) => isSelected(payload, selection)),
+            ),
           ),
       });
     };
@@ -96,6 +109,11 @@ export class KafkaTransport implements Transport {
       await this.admin.createTopics({ topics: [{ topic }] });
     this.knownTopics.add(topic);
   }
+}
+
+function isSelected(payload: unknown, selection: Selection | undefined): boolean {
+  if (!selection || !isRecord(payload)) return true;
+  return selection.path.reduce<unknown>((value, key) => asRecord(value)[key], payload) === selection.value;
 }
 
 /** What is not JSON is queued as text, which its handler refuses; that parks it where an operator can see it. */
