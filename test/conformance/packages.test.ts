@@ -68,9 +68,7 @@ describe("SDC's own packages", () => {
   it('warn of what will not be built', () => {
     expect(answers.adiod.body.warnings).toEqual([]);
     expect(answers.al.body.warnings).toEqual([expect.stringContaining('ExtCP 0 is a CP')]);
-    expect(answers.cnf.body.warnings).toEqual([
-      expect.stringContaining('nginx_cloudtech_k8s_charts.tgz is not deployed'),
-    ]);
+    expect(answers.cnf.body.warnings).toEqual([]);
   });
 
   it('show their inputs and customization ids through NBI', async () => {

@@ -1,10 +1,34 @@
 import { hash } from 'node:crypto';
+import { posix } from 'node:path';
+import { UnreadableInput } from '@trunkline/runtime';
 
 /** The files of a package by their forward-slash paths, in path order. */
 export type Archive = ReadonlyMap<string, Buffer>;
 
 export const MAX_ENTRIES = 5000;
 export const MAX_UNPACKED_BYTES = 128 * 2 ** 20;
+const MAX_PATH_BYTES = 1000;
+
+/** An entry's name as a path that stays inside the package. */
+export function safePath(name: string): string {
+  if (Buffer.byteLength(name) > MAX_PATH_BYTES)
+    throw new UnreadableInput(`An entry's path is longer than ${MAX_PATH_BYTES} bytes`);
+  const path = posix.normalize(name.normalize().replaceAll('\\', '/').replace(/^\/+/, ''));
+  if (`${path}/`.startsWith('../') || path.includes('\0')) {
+    throw new UnreadableInput(`The entry ${JSON.stringify(name)} points outside the package`);
+  }
+  return path;
+}
+
+/** The files beneath a folder, as an archive of their own. */
+export function folderOf(archive: Archive, folder: string): Archive {
+  const prefix = folder === '' || folder === '.' ? '' : `${folder}/`;
+  return new Map(
+    [...archive].flatMap(([path, content]) =>
+      path.startsWith(prefix) ? [[path.slice(prefix.length), content] as const] : [],
+    ),
+  );
+}
 
 /** What file managers, editors and version control leave behind. */
 export const isLitter = (path: string): boolean =>

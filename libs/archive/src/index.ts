@@ -1,3 +1,4 @@
-export { type Archive, digestOf } from './archive';
+export { type Archive, digestOf, folderOf, MAX_UNPACKED_BYTES } from './archive';
 export { zipOf } from './folder';
+export { readArchive, writeTgz } from './tar';
 export { readZip, writeZip } from './zip';

@@ -1,14 +1,11 @@
 import { isUtf8 } from 'node:buffer';
-import { posix } from 'node:path';
 import { buffer } from 'node:stream/consumers';
 import { promisify } from 'node:util';
 import { crc32 } from 'node:zlib';
 import { DomainError, MEBIBYTE, messageOf, UnreadableInput } from '@trunkline/runtime';
 import yauzl from 'yauzl';
 import yazl from 'yazl';
-import { type Archive, isLitter, MAX_ENTRIES, MAX_UNPACKED_BYTES, toArchive } from './archive';
-
-const MAX_PATH_BYTES = 1000;
+import { type Archive, isLitter, MAX_ENTRIES, MAX_UNPACKED_BYTES, safePath, toArchive } from './archive';
 
 /** Unpacks a zip in memory. Sizes are checked before anything is inflated. */
 export async function readZip(bytes: Buffer): Promise<Archive> {
@@ -69,17 +66,11 @@ function listEntries(zip: yauzl.ZipFile): Promise<yauzl.Entry[]> {
 }
 
 function pathOf({ fileNameRaw, generalPurposeBitFlag, extraFields }: yauzl.Entry): string {
-  if (fileNameRaw.length > MAX_PATH_BYTES)
-    throw new UnreadableInput(`An entry's path is longer than ${MAX_PATH_BYTES} bytes`);
   // macOS writes UTF-8 names without setting the flag that says so.
   const name = isUtf8(fileNameRaw)
     ? fileNameRaw.toString()
     : yauzl.getFileNameLowLevel(generalPurposeBitFlag, fileNameRaw, extraFields, false);
-  const path = posix.normalize(name.normalize().replaceAll('\\', '/').replace(/^\/+/, ''));
-  if (path.startsWith('../') || path.includes('\0')) {
-    throw new UnreadableInput(`The entry ${JSON.stringify(name)} points outside the package`);
-  }
-  return path;
+  return safePath(name);
 }
 
 export function writeZip(files: Iterable<[string, Buffer]>): Promise<Buffer> {

@@ -1,5 +1,18 @@
 export { evaluateAll, type Scope } from './functions';
 export { referencesIn } from './heat-bundle';
-export { type HeatBundle, isMacro, type ModuleModel, type ResourceModel, type ServiceModel } from './model';
+export { describeChart, normalChart } from './helm-chart';
+export { serviceUuidOfAsd } from './wrapped-service';
+export {
+  type AsdModel,
+  type ChartModel,
+  type ClusterCapabilities,
+  type DeploymentItem,
+  type ExternalPoint,
+  type HeatBundle,
+  isMacro,
+  type ModuleModel,
+  type ResourceModel,
+  type ServiceModel,
+} from './model';
 export { readPackage, type ServicePackage } from './read-package';
 export { parseYaml } from './yaml';

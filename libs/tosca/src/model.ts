@@ -24,6 +24,60 @@ export interface HeatBundle {
   files: Record<string, string>;
 }
 
+/** A Helm chart in a package. `ServicePackage.charts` holds its files. */
+export interface ChartModel {
+  file: string;
+  name: string;
+  version: string;
+  /** The top-level keys of its `values.yaml`. */
+  valueKeys: string[];
+}
+
+export interface DeploymentItem {
+  id: string;
+  name: string;
+  /** The values that every request must give. */
+  lifecycleParameters: string[];
+  /** Absent if the package lacks it, or the item is of another kind. */
+  chart?: ChartModel;
+}
+
+/** An external connection point, and the chart values that take its addresses and networks. */
+export interface ExternalPoint {
+  id: string;
+  description: string;
+  virtualLinks: string[];
+  interfaceRequirements: Fields;
+  resourceMapping?: string;
+  mappings: Record<'loadbalancerIP' | 'externalIPs' | 'nadNames' | 'nadNamespace', string[]>;
+}
+
+export interface ClusterCapabilities {
+  minKernelVersion?: string;
+  requiredKernelModules: string[];
+  conflictingKernelModules: string[];
+  requiredCustomResources: { kind: string; apiVersion: string }[];
+  clusterLabels: string[];
+  requiredPlugins: { name: string; version: string }[];
+}
+
+/** An application service descriptor. */
+export interface AsdModel {
+  descriptorId: string;
+  invariantId: string;
+  version: string;
+  schemaVersion: string;
+  provider: string;
+  applicationName: string;
+  applicationVersion: string;
+  infoName?: string;
+  infoDescription?: string;
+  /** In the order in which they are installed. */
+  items: DeploymentItem[];
+  externalPoints: ExternalPoint[];
+  capabilities: ClusterCapabilities;
+}
+
 export interface ModuleModel extends ModelIdentity {
   version: string;
   customizationUuid: string;
@@ -36,6 +90,8 @@ export interface ModuleModel extends ModelIdentity {
   /** Absent if the package lacks the template. */
   heat?: HeatBundle;
   volumeHeat?: HeatBundle;
+  /** What the module is in a Kubernetes region. */
+  chart?: ChartModel;
 }
 
 /** One use of a resource in a service. */
@@ -57,6 +113,8 @@ export interface ResourceModel extends ModelIdentity {
   modules: ModuleModel[];
   /** A network's own template, if it has one. */
   heat?: HeatBundle;
+  /** A VNF that has one has no modules: CNFM deploys its items. */
+  asd?: AsdModel;
 }
 
 export interface ServiceModel extends ModelIdentity {

@@ -1,9 +1,10 @@
 import { posix } from 'node:path';
 import { asNumber, asRecord, asText, type Fields, own } from '@trunkline/runtime';
-import { v5 as nameBasedUuid } from 'uuid';
+import { idFor } from './derived-ids';
 import { targetsOf } from './functions';
 import { readHeatBundle } from './heat-bundle';
 import type { HeatBundle, ModelIdentity, ModuleModel, ResourceModel, ServiceModel } from './model';
+import { isChartPath, type PackageCharts } from './package-charts';
 import { invalidPackage, type PackageFiles } from './package-files';
 import { readInputs, requiredNodes, textOf } from './topology';
 
@@ -13,12 +14,8 @@ const NODE_TYPES: Record<string, Pick<ResourceModel, 'kind' | 'type'>> = {
 };
 const NODE_KEYS = ['type', 'description', 'metadata', 'properties', 'requirements', 'artifacts'];
 
-// Inventory holds ids made from this: changing it, or what goes into them, orphans every running service.
-const NAMESPACE = '7d1c3a4e-58b2-4f0b-9c55-3e2a6f1d8b70';
-const idFor = (...parts: string[]): string => nameBasedUuid(JSON.stringify(parts), NAMESPACE);
-
 /**
- * Reads a hand-written service: one TOSCA file beside its Heat templates. Ids that it does not state are derived,
+ * Reads a hand-written service: one TOSCA file beside its Heat templates and Helm charts. Ids that it does not state are derived,
  * the invariant ones from names and the others from the content, so that each edit is a new version.
  */
 export class PlainService {
@@ -28,6 +25,7 @@ export class PlainService {
 
   constructor(
     private readonly files: PackageFiles,
+    private readonly charts: PackageCharts,
     private readonly path: string,
     private readonly template: Fields,
     contentDigest: string,
@@ -74,6 +72,8 @@ export class PlainService {
     const modules = artifacts.map(([label, artifact], index) =>
       this.module(instanceName, label, artifact, index),
     );
+    if (type.kind === 'network' && modules[0]?.chart)
+      this.refuse(`the network ${instanceName} has a Helm chart; only a VNF can`);
     return {
       ...type,
       ...this.identityOf(instanceName),
@@ -110,16 +110,11 @@ export class PlainService {
 
   private module(vnf: string, label: string, artifact: unknown, index: number): ModuleModel {
     const fileName = asText(artifact) ?? textOf(asRecord(artifact).file);
-    const template = this.files.find(posix.dirname(this.path), fileName);
-    if (template === undefined)
-      this.refuse(`the template "${fileName}" of ${vnf}.${label} is not in the package`);
     const properties = asRecord(asRecord(artifact).properties);
     const initialCount = asNumber(properties.initial_count ?? 1) ?? -1;
     const isBase = index === 0;
     if (isBase && initialCount !== 1)
       this.refuse(`${vnf}.${label} is the base module, of which there is exactly one`);
-    const { dir, name, ext } = posix.parse(template);
-    const volumeTemplate = this.files.find(dir, `${name}_volume${ext}`);
     return {
       ...this.identityOf(vnf, label),
       name: `${vnf}..${label}..module-${index}`,
@@ -127,6 +122,21 @@ export class PlainService {
       isBase,
       initialCount,
       maxCount: isBase ? 1 : asNumber(properties.max_vf_module_instances),
+      ...this.contentOf(fileName, `${vnf}.${label}`),
+    };
+  }
+
+  private contentOf(
+    fileName: string,
+    owner: string,
+  ): Pick<ModuleModel, 'hasVolumeGroup' | 'heat' | 'volumeHeat' | 'chart'> {
+    const folder = posix.dirname(this.path);
+    const template = this.files.find(folder, fileName, 'Chart.yaml') ?? this.files.find(folder, fileName);
+    if (template === undefined) this.refuse(`the template "${fileName}" of ${owner} is not in the package`);
+    if (isChartPath(template)) return { hasVolumeGroup: false, chart: this.charts.take(template) };
+    const { dir, name, ext } = posix.parse(template);
+    const volumeTemplate = this.files.find(dir, `${name}_volume${ext}`);
+    return {
       hasVolumeGroup: volumeTemplate !== undefined,
       heat: this.bundle(template),
       volumeHeat: volumeTemplate === undefined ? undefined : this.bundle(volumeTemplate),

@@ -1,9 +1,12 @@
-import { digestOf, readZip } from '@trunkline/archive';
+import { type Archive, digestOf, readArchive } from '@trunkline/archive';
 import { asRecord, findCycle } from '@trunkline/runtime';
+import { asdNodeOf, readAsd } from './asd';
 import type { ServiceModel } from './model';
+import { PackageCharts } from './package-charts';
 import { invalidPackage, PackageFiles } from './package-files';
 import { PlainService } from './plain-service';
 import { readSdcService } from './sdc-csar';
+import { serviceOfAsd, serviceOfChart } from './wrapped-service';
 
 const META = 'TOSCA-Metadata/TOSCA.meta';
 const MAX_IDENTIFIER = 200;
@@ -13,27 +16,55 @@ export interface ServicePackage {
   model: ServiceModel;
   /** The same for the same files, however they were zipped. */
   digest: string;
+  /** The files of each Helm chart, by its `ChartModel.file`. */
+  charts: ReadonlyMap<string, Archive>;
 }
 
-/** Reads a service from a CSAR that SDC exported, or from a zip with one TOSCA file beside its templates. */
+/**
+ * Reads a service from a CSAR that SDC exported, or from an archive with one TOSCA file beside its templates.
+ * An ASD package or a Helm chart becomes a service with that one VNF.
+ */
 export async function readPackage(zip: Buffer): Promise<ServicePackage> {
-  const archive = await readZip(zip);
+  const archive = await readArchive(zip);
   const digest = digestOf(archive);
   const files = new PackageFiles(archive);
-  const path = entryOf(files);
+  const bareChart = files.find(META) === undefined ? files.find('Chart.yaml') : undefined;
+  const isBare = bareChart !== undefined && toscaFilesOf(files).length === 0;
+  const path = isBare ? bareChart : entryOf(files);
+  const charts = await PackageCharts.open(archive, files, isBare ? [] : files.paths);
+  const service = isBare
+    ? serviceOfChart(charts.take(path), digest)
+    : readService(files, charts, path, digest);
+  check(path, service);
+  const warnings = [...files.warnings, ...warningsAbout(service)];
+  return { digest, charts: charts.taken, model: { ...service, warnings } };
+}
+
+function readService(
+  files: PackageFiles,
+  charts: PackageCharts,
+  path: string,
+  digest: string,
+): Omit<ServiceModel, 'warnings'> {
   const text = files.text(path);
   const template = files.yaml(path, undefined, text);
+  const asd = asdNodeOf(template);
+  if (asd) return serviceOfAsd(readAsd(files, charts, path, asd), asRecord(template.metadata));
 
   const nodes = Object.values(asRecord(asRecord(template.topology_template).node_templates)).map(asRecord);
   const fromSdc =
     asRecord(template.metadata).type !== undefined ||
     nodes.some((node) => 'customizationUUID' in asRecord(node.metadata));
-  const service = fromSdc
-    ? readSdcService(files, path, template)
-    : new PlainService(files, path, files.yaml(path, { strict: true }, text), digest).read();
-  check(path, service);
-  return { digest, model: { ...service, warnings: [...files.warnings, ...warningsAbout(service)] } };
+  return fromSdc
+    ? readSdcService(files, charts, path, template)
+    : new PlainService(files, charts, path, files.yaml(path, { strict: true }, text), digest).read();
 }
+
+const toscaFilesOf = (files: PackageFiles): string[] =>
+  files.paths.filter(
+    (path) =>
+      /^[^/]+\.ya?ml$/i.test(path) && /^[ {]*["']?tosca_definitions_version["']? *:/m.test(files.text(path)),
+  );
 
 function entryOf(files: PackageFiles): string {
   const meta = files.find(META);
@@ -44,15 +75,12 @@ function entryOf(files: PackageFiles): string {
     if (path === undefined) throw invalidPackage(`${META} names ${entry}, which is not in the package`);
     return path;
   }
-  const candidates = files.paths.filter(
-    (path) =>
-      /^[^/]+\.ya?ml$/i.test(path) && /^[ {]*["']?tosca_definitions_version["']? *:/m.test(files.text(path)),
-  );
+  const candidates = toscaFilesOf(files);
   const [only, other] = candidates;
   if (only !== undefined && other === undefined) return only;
   throw invalidPackage(
     only === undefined
-      ? `The package has no ${META}, and no YAML file with a tosca_definitions_version at its top level`
+      ? `The package has no ${META}, and no YAML file with a tosca_definitions_version at its top level, nor a Chart.yaml`
       : `The package has no ${META} to say which of ${candidates.join(', ')} is the service`,
   );
 }
@@ -83,8 +111,10 @@ function warningsAbout({ resources }: Pick<ServiceModel, 'resources'>): string[]
     ...(kind === 'pnf' || kind === 'other'
       ? [`${instanceName} is a ${type}, which is not orchestrated`]
       : []),
-    ...modules.flatMap(({ name, heat, hasVolumeGroup, volumeHeat }) => [
-      ...(heat ? [] : [`The module ${name} has no Heat template in the package, so creating it will fail`]),
+    ...modules.flatMap(({ name, heat, chart, hasVolumeGroup, volumeHeat }) => [
+      ...((heat ?? chart)
+        ? []
+        : [`The module ${name} has no Heat template in the package, so creating it will fail`]),
       ...(hasVolumeGroup && !volumeHeat
         ? [`The volume group of ${name} has no Heat template in the package`]
         : []),

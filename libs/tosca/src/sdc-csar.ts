@@ -1,7 +1,9 @@
 import { posix } from 'node:path';
 import { asBoolean, asNumber, asRecord, type Fields } from '@trunkline/runtime';
+import { asdNodeOf, readAsd } from './asd';
 import { readHeatBundle } from './heat-bundle';
-import type { HeatBundle, ModuleModel, ResourceModel, ServiceModel } from './model';
+import type { AsdModel, ChartModel, HeatBundle, ModuleModel, ResourceModel, ServiceModel } from './model';
+import { isChartPath, type PackageCharts } from './package-charts';
 import { invalidPackage, type PackageFiles } from './package-files';
 import { readInputs, requiredNodes, textOf } from './topology';
 
@@ -18,6 +20,7 @@ const mangle = (name: string): string => name.toLowerCase().replace(/[ .-]/g, ''
 /** Reads the service template of a package that SDC exported. */
 export function readSdcService(
   files: PackageFiles,
+  charts: PackageCharts,
   path: string,
   template: Fields,
 ): Omit<ServiceModel, 'warnings'> {
@@ -25,11 +28,15 @@ export function readSdcService(
   const topology = asRecord(template.topology_template);
   const type = textOf(metadata.type);
   if (type !== '' && type.toLowerCase() !== 'service') {
-    throw invalidPackage(`${path} describes a ${type} resource; only service packages can be onboarded`);
+    throw invalidPackage(
+      `${path} describes a ${type} resource; only service and ASD packages can be onboarded`,
+    );
   }
 
   const nodes = Object.entries(asRecord(topology.node_templates));
   const resources = nodes.map(([name, node]) => readResource(path, name, asRecord(node)));
+  const descriptors = descriptorsIn(files, charts);
+  for (const resource of resources) resource.asd = descriptors.get(resource.uuid);
   for (const [key, raw] of Object.entries(asRecord(topology.groups))) {
     const group = asRecord(raw);
     if (group.type !== 'org.openecomp.groups.VfModule') continue;
@@ -39,8 +46,10 @@ export function readSdcService(
       vnfs.find(({ instanceName }) => mangle(instanceName) === prefix) ??
       vnfs.find(({ instanceName }) => squeeze(instanceName) === squeeze(prefix));
     if (!vnf) throw invalidPackage(`${path}: the module ${key} belongs to no VF of the service`);
+    if (vnf.asd) continue;
     const artifacts = new VfArtifacts(
       files,
+      charts,
       vnf,
       textOf(asRecord(asRecord(topology.node_templates)[vnf.instanceName]).type),
       prefix,
@@ -51,8 +60,12 @@ export function readSdcService(
     resource.modules.sort((one, other) => Number(other.isBase) - Number(one.isBase));
     resource.requires = resource.requires.filter((name) => nodes.some(([other]) => other === name));
   }
-  for (const chart of files.paths.filter((file) => /^Artifacts\/Resources\/.*\.tgz$/.test(file))) {
-    files.warnings.add(`The Helm chart ${posix.basename(chart)} is not deployed; only Heat templates are`);
+  const used = new Set([...charts.taken.keys()].map((file) => posix.basename(file)));
+  for (const file of files.paths.filter(
+    (each) => each.startsWith('Artifacts/Resources/') && isChartPath(each),
+  )) {
+    const name = posix.basename(file);
+    if (!used.has(name)) files.warnings.add(`The Helm chart ${name} is not deployed: no module can use it`);
   }
 
   const need = reader(`${path}: metadata`, metadata);
@@ -68,6 +81,22 @@ export function readSdcService(
     inputs: readInputs(topology),
     resources,
   };
+}
+
+/** The descriptors of the VFs that were made from ASD packages, by the VF's UUID. */
+function descriptorsIn(files: PackageFiles, charts: PackageCharts): Map<string, AsdModel> {
+  if (!files.paths.some((path) => path.includes('/HELM/'))) return new Map();
+  return new Map(
+    files.paths
+      .filter((path) => /^Definitions\/resource-.*-template\.yml$/.test(path))
+      .flatMap((path) => {
+        const template = files.yaml(path);
+        const node = asdNodeOf(template);
+        return node
+          ? [[textOf(asRecord(template.metadata).UUID), readAsd(files, charts, path, node)] as const]
+          : [];
+      }),
+  );
 }
 
 function reader(place: string, fields: Fields): (name: string) => string {
@@ -124,6 +153,7 @@ function readModule(path: string, key: string, group: Fields, artifacts: VfArtif
     hasVolumeGroup,
     heat: artifacts.bundle('HEAT', stem),
     volumeHeat: hasVolumeGroup ? artifacts.bundle('HEAT_VOL', `${stem}_volume`) : undefined,
+    chart: artifacts.chart(stem, isBase),
   };
 }
 
@@ -133,6 +163,7 @@ class VfArtifacts {
 
   constructor(
     private readonly files: PackageFiles,
+    private readonly charts: PackageCharts,
     vnf: ResourceModel,
     toscaType: string,
     instanceFolder: string,
@@ -146,6 +177,25 @@ class VfArtifacts {
       ...inFolder(`Resources/${instanceFolder}`),
       ...inFolder(`${toscaType}_v${vnf.version}`, `${vnf.name}_v${vnf.version}`),
     ];
+  }
+
+  /** A chart is named after its module. The base module also takes the only chart of a VF, whatever its name. */
+  chart(stem: string, isBase: boolean): ChartModel | undefined {
+    const candidates = this.paths.filter(
+      (path) => /\/(HELM|CLOUD_TECHNOLOGY_SPECIFIC_ARTIFACT)\//.test(path) && isChartPath(path),
+    );
+    const stemOf = (path: string): string =>
+      squeeze(posix.basename(path).replace(/(_cloudtech_k8s_charts)?\.(tgz|tar\.gz)$/i, ''));
+    const [only, other] = new Set(candidates.map(stemOf));
+    const isOrphan = !this.paths.some(
+      (path) => /\/HEAT\//.test(path) && squeeze(posix.parse(path).name) === only,
+    );
+    const path =
+      candidates.find((each) => stemOf(each) === squeeze(stem)) ??
+      (isBase && other === undefined && isOrphan
+        ? candidates.find((each) => !each.includes('/HELM/'))
+        : undefined);
+    return path === undefined ? undefined : this.charts.takeOrWarn(path);
   }
 
   bundle(type: string, stem: string): HeatBundle | undefined {
