@@ -2,7 +2,9 @@ import { STATUS_CODES } from 'node:http';
 import { PeerError } from '@trunkline/clients';
 import { type Problem, UnreadableInput } from '@trunkline/runtime';
 
-export function renderNbiError({ error, status, message }: Problem): unknown {
+export function renderNbiError({ error, status, message, path }: Problem): unknown {
+  if (path.startsWith('/tmf-api'))
+    return { code: String(status), reason: STATUS_CODES[status], message, status: String(status) };
   const unreadable = error instanceof UnreadableInput;
   const lead = unreadable
     ? 'Request data is invalid! '

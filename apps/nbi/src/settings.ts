@@ -15,6 +15,11 @@ export class NbiSettings {
   readonly itemTimeoutMs: number;
   /** How long SDC or A&AI may be away before an order that needs them is rejected. */
   readonly peerPatienceMs: number;
+  readonly hubRetries: number;
+  /** The NBIs that a `Target` header may name, each with its credentials. */
+  readonly partners: URL[];
+  /** Under which others reach this server, if that is not the host that they call. */
+  readonly publicUrl: string | undefined;
 
   constructor(environment: Environment) {
     this.cloudOwner = environment.text('TRUNKLINE_NBI_CLOUD_OWNER') ?? DEFAULT_CLOUD_OWNER;
@@ -26,5 +31,9 @@ export class NbiSettings {
     this.lineOfBusiness = environment.text('TRUNKLINE_NBI_LINE_OF_BUSINESS') ?? 'LOB-generic';
     this.itemTimeoutMs = environment.integer('TRUNKLINE_NBI_ITEM_TIMEOUT_MS', 6 * 3_600_000, { min: 1 });
     this.peerPatienceMs = environment.integer('TRUNKLINE_NBI_PEER_PATIENCE_MS', 20_000);
+    // About a day in all.
+    this.hubRetries = environment.integer('TRUNKLINE_NBI_HUB_RETRIES', 300);
+    this.partners = environment.urls('TRUNKLINE_NBI_PARTNERS');
+    this.publicUrl = environment.url('TRUNKLINE_PUBLIC_URL')?.href.replace(/\/+$/, '');
   }
 }

@@ -17,6 +17,20 @@ export function isAaiError(error: unknown, ...codes: number[]): boolean {
   );
 }
 
+export interface LocatedNode {
+  uri: string;
+  node: AaiNode;
+}
+
+export interface PageRequest {
+  /** A list stands for any of its values. */
+  filters?: Record<string, string | string[] | undefined>;
+  offset?: number;
+  limit: number;
+  /** Leaves the relationships out. */
+  nodesOnly?: boolean;
+}
+
 const ALREADY_THERE = 6130;
 const STALE_VERSION = 6131;
 const NOT_FOUND = 6114;
@@ -43,15 +57,48 @@ export class AaiClient {
   }
 
   /** Nodes of a type, each with its URI. */
-  async locate(uri: string, type: string): Promise<{ uri: string; node: AaiNode }[]> {
+  async locate(uri: string, type: string): Promise<LocatedNode[]> {
     const results = await this.list(
       `${uri}${uri.includes('?') ? '&' : '?'}format=resource_and_url`,
       'results',
     );
-    return results.map((result) => ({
-      uri: withoutVersion(String(result.url)),
-      node: asRecord(result[type]),
-    }));
+    return results.map((result) => located(result, type));
+  }
+
+  /** Some of the nodes under a plural URI such as `/nodes/generic-vnfs`, oldest first, and how many match in all. */
+  async page(
+    uri: string,
+    type: string,
+    { filters = {}, offset = 0, limit, nodesOnly = false }: PageRequest,
+  ): Promise<{ total: number; items: LocatedNode[] }> {
+    const query = new URLSearchParams(nodesOnly ? { 'nodes-only': 'true' } : {});
+    for (const [property, wanted] of Object.entries(filters)) {
+      if (wanted === undefined) continue;
+      if (Array.isArray(wanted) && wanted.length === 0) return { total: 0, items: [] };
+      for (const value of [wanted].flat()) query.append(property, value);
+    }
+    const listing = `${uri}?${query.toString()}`;
+    const items: LocatedNode[] = [];
+    let total: number | undefined;
+    // A&AI's pages start at multiples of their size, so any other offset needs two of them.
+    for (
+      let index = Math.floor(offset / limit);
+      limit > 0 && index * limit < Math.min(offset + limit, total ?? Infinity);
+      index++
+    ) {
+      const path = `${BASE}${listing}&format=resource_and_url&resultIndex=${index + 1}&resultSize=${limit}`;
+      const reply = await this.rest.call('GET', path, { headers: transactionId(), accept: [404] });
+      if (reply.status === 404) break;
+      total = Number(reply.headers['total-results']);
+      for (const result of asList(asRecord(reply.json()).results))
+        items.push(located(asRecord(result), type));
+    }
+    // A page past the last is a 404, which has no total.
+    total ??=
+      offset === 0 && limit > 0
+        ? 0
+        : Number((await this.list(`${listing}&format=count`, 'results'))[0]?.[type] ?? 0);
+    return { total, items: items.slice(offset % limit).slice(0, limit) };
   }
 
   async put(uri: string, node: AaiNode): Promise<void> {
@@ -107,6 +154,11 @@ export class AaiClient {
     }
   }
 }
+
+const located = (result: AaiNode, type: string): LocatedNode => ({
+  uri: withoutVersion(String(result.url)),
+  node: asRecord(result[type]),
+});
 
 const transactionId = (): Record<string, string> => ({
   'x-transactionid': currentRequestId() ?? randomUUID(),

@@ -24,6 +24,7 @@ export const aaiUri = {
   network: (id: string) => `/network/l3-networks/l3-network/${key(id)}`,
   volumeGroup: (cloud: CloudTenant, id: string) => `${region(cloud)}/volume-groups/volume-group/${key(id)}`,
   vserver: (cloud: CloudTenant, id: string) => `${tenant(cloud)}/vservers/vserver/${key(id)}`,
+  k8sResource: (cloud: CloudTenant, id: string) => `${tenant(cloud)}/k8s-resources/k8s-resource/${key(id)}`,
   owningEntity: (id: string) => `/business/owning-entities/owning-entity/${key(id)}`,
   project: (name: string) => `/business/projects/project/${key(name)}`,
   platform: (name: string) => `/business/platforms/platform/${key(name)}`,

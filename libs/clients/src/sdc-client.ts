@@ -1,4 +1,4 @@
-import type { CatalogService, CatalogServiceDetails } from '@trunkline/contracts';
+import type { CatalogService, CatalogServiceDetails, NewCatalogService } from '@trunkline/contracts';
 import { explainOnapError } from './onap-error';
 import type { Peers } from './peers';
 import type { RestClient } from './rest-client';
@@ -30,6 +30,12 @@ export class SdcClient {
   async package(uuid: string): Promise<Buffer> {
     const path = `${SERVICES}/${encodeURIComponent(uuid)}/toscaModel`;
     return (await this.rest.call('GET', path, { headers: { accept: 'application/octet-stream' } })).bytes;
+  }
+
+  createService(service: NewCatalogService, userId: string): Promise<CatalogServiceDetails> {
+    const body = { ...service, contactId: userId, icon: 'defaulticon', tags: [service.name] };
+    // A header holds only Latin-1.
+    return this.rest.json('POST', SERVICES, { body, headers: { user_id: userId.replace(/[^ -~]/g, '_') } });
   }
 
   onboard(zip: Buffer): Promise<CatalogServiceDetails> {

@@ -15,6 +15,20 @@ export interface AaiNode {
   'relationship-list'?: { relationship: Relationship[] };
 }
 
+/** A node with all that it holds, uses and rests on. */
+export interface AaiTopology {
+  /** The id of the node that was asked for. */
+  root: string;
+  nodes: { id: string; 'node-type': string; url: string; role: 'part' | 'context'; properties: AaiNode }[];
+  edges: { from: string; to: string; 'relationship-label': string }[];
+}
+
+/** The service instances whose topology includes a node, and their customers. */
+export interface AaiDependents {
+  'service-instances': { url: string; 'global-customer-id': string; properties: AaiNode }[];
+  customers: { url: string; properties: AaiNode }[];
+}
+
 export interface BulkOperation {
   action: 'put' | 'patch' | 'delete';
   uri: string;

@@ -37,10 +37,27 @@ export interface CatalogResource {
   artifacts?: CatalogArtifact[];
 }
 
+export interface CatalogProperty {
+  name: string;
+  type: string;
+  required: boolean;
+  description?: string;
+  defaultValue?: unknown;
+}
+
+export interface NewCatalogService {
+  name: string;
+  description: string;
+  category: string;
+  properties: CatalogProperty[];
+}
+
 export interface CatalogServiceDetails extends CatalogService {
   lastUpdaterFullName: string;
   resources?: CatalogResource[];
   artifacts?: CatalogArtifact[];
+  /** The inputs of a service that was created without a package. */
+  properties?: CatalogProperty[];
   /** What onboarding found that will not be orchestrated as the package intends. */
   warnings?: string[];
 }

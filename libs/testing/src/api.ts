@@ -25,8 +25,10 @@ export class Api {
     this.send('POST', path, body, headers);
   put = (path: string, body?: unknown, headers?: Record<string, string>) =>
     this.send('PUT', path, body, headers);
-  patch = (path: string, body?: unknown) => this.send('PATCH', path, body);
-  delete = (path: string, body?: unknown) => this.send('DELETE', path, body);
+  patch = (path: string, body?: unknown, headers?: Record<string, string>) =>
+    this.send('PATCH', path, body, headers);
+  delete = (path: string, body?: unknown, headers?: Record<string, string>) =>
+    this.send('DELETE', path, body, headers);
 
   async send(
     method: string,

@@ -9,7 +9,7 @@ export const LOG_STORE = '0b6f3c52-7d1e-4a89-b3c4-5e2f9a1d7c02';
 export const ORDER_EVENTS =
   'eventType=ServiceOrderCreationNotification,ServiceOrderStateChangeNotification,ServiceOrderItemStateChangeNotification';
 
-interface ItemOptions {
+export interface ItemOptions {
   id?: string;
   action?: string;
   specification?: string;
@@ -40,7 +40,7 @@ export function item({
   };
 }
 
-function accepted({ status, body }: Answer): Fields {
+export function accepted({ status, body }: Answer): Fields {
   if (status >= 300) throw new Error(`Refused with ${status}: ${JSON.stringify(body)}`);
   return asRecord(body);
 }

@@ -12,6 +12,7 @@ export {
   isMacro,
   type ModuleModel,
   type ResourceModel,
+  type ServiceInput,
   type ServiceModel,
 } from './model';
 export { readPackage, type ServicePackage } from './read-package';

@@ -11,6 +11,10 @@ export interface ServiceInput {
   required: boolean;
   description?: string;
   default?: unknown;
+  /** The type of a list's or a map's entries. */
+  entryType?: string;
+  /** By TOSCA's operators, such as `in_range`. */
+  constraints?: Fields;
 }
 
 /** A Heat template with everything that must be sent along with it. */

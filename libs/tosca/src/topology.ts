@@ -15,6 +15,10 @@ export function readInputs(topology: Fields): Record<string, ServiceInput> {
         required: asBoolean(input.required) ?? true,
         description: asText(input.description),
         default: input.default ?? undefined,
+        entryType: asText(input.entry_schema) ?? asText(asRecord(input.entry_schema).type),
+        constraints: input.constraints
+          ? Object.fromEntries(asList(input.constraints).flatMap((each) => Object.entries(asRecord(each))))
+          : undefined,
       };
       return [name, definition];
     }),

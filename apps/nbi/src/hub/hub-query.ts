@@ -1,8 +1,5 @@
 import { InvalidInput } from '@trunkline/runtime';
-import { EVENT_TYPES } from '../onap/order-writer';
-import type { OrderEvent } from '../orders/order-changes';
-
-export type Terms = Record<string, string[] | undefined>;
+import type { Terms } from './subscription.entity';
 
 /** Reads `key=value,value&key=value`. */
 export function parseQuery(query: string): Terms {
@@ -18,11 +15,6 @@ export function parseQuery(query: string): Terms {
       throw new InvalidInput([{ path: 'query', message: `has "${term}", which is not key=value` }]);
     terms.set(key, [...new Set([...(terms.get(key) ?? []), ...values])]);
   }
-  if (!terms.has('eventType')) {
-    throw new InvalidInput([
-      { path: 'query', message: `needs an eventType, such as eventType=${EVENT_TYPES.orderState}` },
-    ]);
-  }
   return Object.fromEntries(terms);
 }
 
@@ -32,12 +24,6 @@ export function formatQuery(terms: Terms): string {
     .join('&');
 }
 
-export function matches(terms: Terms, { kind, order }: OrderEvent): boolean {
-  const allows = (key: string, value: string | undefined): boolean =>
-    terms[key]?.some((wanted) => wanted.toLowerCase() === value?.toLowerCase()) ?? true;
-  return (
-    allows('eventType', EVENT_TYPES[kind]) &&
-    (kind !== 'orderState' || allows('serviceOrder.state', order.state)) &&
-    (kind !== 'itemState' || allows('serviceOrder.serviceOrderItem.state', order.items[0]?.state))
-  );
-}
+/** Whether a query has this value for a key, in any case, or does not have the key. */
+export const allows = (terms: Terms, key: string, value: string | undefined): boolean =>
+  terms[key]?.some((wanted) => wanted.toLowerCase() === value?.toLowerCase()) ?? true;

@@ -1,71 +1,80 @@
+import { randomUUID } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
-import { GuardedClient } from '@trunkline/clients';
 import { Database, type Transaction } from '@trunkline/database';
-import { enqueue, QueueWorker } from '@trunkline/events';
-import { DomainError, Lifecycle, type RetryPolicy, Secrets, UrlGuard } from '@trunkline/runtime';
-import { writeNotification } from '../onap/order-writer';
-import type { OrderEvent } from '../orders/order-changes';
-import { matches } from './hub-query';
+import { asRecord, asText, type Fields } from '@trunkline/runtime';
+import { v5 as nameBasedUuid } from 'uuid';
+import { Deliveries } from './deliveries';
+import { type Happening, Notifiers, subjectOf } from './happening';
+import { allows } from './hub-query';
 import type { Subscription } from './subscription.entity';
 
-interface Delivery {
-  subscriptionId: string;
-  notification: object;
-}
+type Listener = Pick<Subscription, 'id' | 'api' | 'callback' | 'terms' | 'origin'>;
 
-const QUEUE = 'nbi.hub';
-/** About a day in all. After that a delivery is parked. */
-const RETRY: RetryPolicy = { retries: 300, baseMs: 500, maxMs: 300_000 };
+const eventIdOf = (happening: Happening): string =>
+  'cause' in happening
+    ? nameBasedUuid(`${happening.kind} ${happening.cause}`, nameBasedUuid.URL)
+    : randomUUID();
 
-/** Tells listeners of order events: at least once, in order per order, and without one listener delaying another. */
+/** Decides who hears of what. */
 @Injectable()
 export class Hub {
-  private readonly client: GuardedClient;
-
   constructor(
     private readonly database: Database,
-    private readonly secrets: Secrets,
-    guard: UrlGuard,
-    lifecycle: Lifecycle,
-  ) {
-    this.client = new GuardedClient(guard);
-    const worker = new QueueWorker(database, QUEUE, RETRY, (delivery) => this.deliver(delivery as Delivery));
-    lifecycle.addWorker({
-      start: () => worker.start(),
-      stop: () => worker.stop().then(() => this.client.close()),
+    private readonly deliveries: Deliveries,
+    private readonly notifiers: Notifiers,
+  ) {}
+
+  /** Queues the deliveries in the transaction that makes the happenings true. */
+  async announce(transaction: Transaction, happenings: Happening[]): Promise<void> {
+    if (happenings.length === 0) return;
+    const listeners = await this.listeners();
+    const time = new Date().toISOString();
+    const parcels = happenings.flatMap((happening) => {
+      let eventId: string | undefined;
+      return listeners.flatMap((to) => {
+        const notifier = this.notifiers.byApi[to.api];
+        const eventType = this.typeFor(to, happening.kind);
+        const notification =
+          eventType &&
+          notifier.write(happening, { eventId: (eventId ??= eventIdOf(happening)), eventType, time }, to);
+        return notification && notifier.matches(to.terms, notification)
+          ? [{ to, subject: subjectOf(happening), notification }]
+          : [];
+      });
     });
+    this.deliveries.queue(transaction, parcels);
   }
 
-  /** Queues the deliveries in the transaction that makes the events true. */
-  async announce(transaction: Transaction, events: OrderEvent[]): Promise<void> {
-    if (events.length === 0) return;
-    const subscriptions = await this.database.query<Pick<Subscription, 'id' | 'callback' | 'terms'>>(
-      'SELECT id, callback, terms FROM nbi.subscription',
+  async hasListenersFor(kinds: Happening['kind'][]): Promise<boolean> {
+    return (await this.listeners()).some((listener) => kinds.some((kind) => this.typeFor(listener, kind)));
+  }
+
+  /** Passes a partner's notification on as it is, to those of these subscribers who want it. */
+  async relay(notification: Fields, subscribers: Listener[]): Promise<void> {
+    const subject = asText(asRecord(notification.event).id) ?? '';
+    const wanting = subscribers.filter(
+      ({ api, terms }) =>
+        allows(terms, 'eventType', asText(notification.eventType)) &&
+        this.notifiers.byApi[api].matches(terms, notification),
+    );
+    await this.database.transaction((transaction) =>
+      this.deliveries.queue(
+        transaction,
+        wanting.map((to) => ({ to, subject, notification })),
+      ),
+    );
+  }
+
+  private listeners(): Promise<Listener[]> {
+    return this.database.query(
+      'SELECT id, api, callback, terms, origin FROM nbi.subscription WHERE partner IS NULL',
       [],
     );
-    const entries = events.flatMap((event) => {
-      const listeners = subscriptions.filter(({ terms }) => matches(terms, event));
-      const notification = listeners.length > 0 ? writeNotification(event) : {};
-      // Keyed by callback, so that a listener with one subscription per event type still hears them in order.
-      return listeners.map(({ id, callback }) => ({
-        key: `${event.order.id} ${callback}`,
-        lane: callback,
-        payload: { subscriptionId: id, notification } satisfies Delivery,
-      }));
-    });
-    enqueue(transaction, QUEUE, entries);
   }
 
-  private async deliver({ subscriptionId, notification }: Delivery): Promise<void> {
-    const [subscription] = await this.database.query<Pick<Subscription, 'callback' | 'password'>>(
-      'SELECT callback, password FROM nbi.subscription WHERE id = $1',
-      [subscriptionId],
-    );
-    if (!subscription) return;
-    const url = new URL(subscription.callback);
-    if (subscription.password) url.password = this.secrets.decrypt(subscription.password);
-    const status = await this.client.post(url.href, notification);
-    // Also after a 4xx: a listener that is being deployed answers 404 for a while.
-    if (status >= 300) throw new DomainError('unavailable', `${url.host} answered ${status}`);
+  /** Undefined unless the listener wants this kind. */
+  private typeFor({ api, terms }: Listener, kind: Happening['kind']): string | undefined {
+    const eventType = this.notifiers.byApi[api].eventTypes[kind];
+    return eventType && allows(terms, 'eventType', eventType) ? eventType : undefined;
   }
 }

@@ -1,11 +1,29 @@
 import { hash } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
 import { Database, violatedIndex } from '@trunkline/database';
-import { DomainError, InvalidInput, isTransient, messageOf, Secrets, UrlGuard } from '@trunkline/runtime';
+import {
+  DomainError,
+  InvalidInput,
+  isTransient,
+  messageOf,
+  Secrets,
+  TextField,
+  UrlGuard,
+} from '@trunkline/runtime';
 import { type FindOptionsWhere, JsonContains } from 'typeorm';
 import { newId } from '../orders/order';
+import type { Page } from '../search/criteria';
+import { Deliveries } from './deliveries';
+import { Notifiers } from './happening';
 import { formatQuery, parseQuery } from './hub-query';
-import { Subscription } from './subscription.entity';
+import { type Api, Subscription } from './subscription.entity';
+
+export class SubscriptionInput {
+  @TextField({ required: true, maxLength: 2000 }) callback!: string;
+  @TextField({ description: 'Which events, as eventType=A,B&key=value' }) query?: string;
+  @TextField({ maxLength: 500, description: 'Signs each delivery, as Standard Webhooks does' })
+  secret?: string;
+}
 
 @Injectable()
 export class Subscriptions {
@@ -13,60 +31,88 @@ export class Subscriptions {
     private readonly database: Database,
     private readonly guard: UrlGuard,
     private readonly secrets: Secrets,
+    private readonly notifiers: Notifiers,
+    private readonly deliveries: Deliveries,
   ) {}
 
-  async add(given: string, queryText: string): Promise<Subscription> {
-    const terms = parseQuery(queryText);
+  /** Checks a subscription and brings it into its stored form. */
+  async draft(
+    api: Api,
+    input: SubscriptionInput,
+    origin: string,
+    partnerUrl?: string,
+  ): Promise<Subscription> {
+    const terms = parseQuery(input.query ?? '');
+    this.notifiers.byApi[api].check(terms);
     // A name that does not resolve yet may later; every delivery passes the guard again.
-    await this.guard.check(given).catch((error: unknown) => {
+    await this.guard.check(input.callback).catch((error: unknown) => {
       if (!isTransient(error))
         throw new InvalidInput([{ path: 'callback', message: `is refused: ${messageOf(error)}` }]);
     });
-    const url = new URL(given);
+    const url = new URL(input.callback);
     const password = url.password ? this.secrets.encrypt(url.password) : null;
     url.password = '';
-    const callback = password ? url.href : given.trim();
+    const callback = password ? url.href : input.callback.trim();
     const query = formatQuery(terms);
-    const subscription = {
+    const scope = partnerUrl ?? (api === 'onap' ? [] : api);
+    const digest = hash('sha256', [callback, query, scope].flat().join(' '));
+    const secret = input.secret ? this.secrets.encrypt(input.secret) : null;
+    if (await this.database.entities.existsBy(Subscription, { digest })) duplicate(api);
+    return {
       id: newId(),
+      api,
       callback,
       password,
+      secret,
       query,
       terms,
-      digest: hash('sha256', `${callback} ${query}`),
+      origin,
+      partner: null,
+      digest,
       createdAt: new Date(),
     };
+  }
+
+  async add(subscription: Subscription): Promise<Subscription> {
     await this.database.entities.insert(Subscription, subscription).catch((error: unknown) => {
       if (violatedIndex(error) !== 'subscription_once') throw error;
-      throw new DomainError('invalid', 'A subscription with this callback and query already exists');
+      duplicate(subscription.api);
     });
     return subscription;
   }
 
-  list(
-    filter: { callback?: string; eventType?: string },
-    page: { offset?: number; limit?: number },
-  ): Promise<[Subscription[], number]> {
-    const where: FindOptionsWhere<Subscription> = {};
+  async list(
+    api: Api,
+    filter: { callback?: string; eventType?: string } = {},
+    page: { offset?: number; limit?: number } = {},
+  ): Promise<Page<Subscription>> {
+    const where: FindOptionsWhere<Subscription> = { api };
     if (filter.callback) where.callback = filter.callback;
     if (filter.eventType) where.terms = JsonContains({ eventType: [filter.eventType] });
-    return this.database.entities.findAndCount(Subscription, {
+    const [items, total] = await this.database.entities.findAndCount(Subscription, {
       where,
       order: { createdAt: 'ASC', id: 'ASC' },
       skip: page.offset,
       take: page.limit,
     });
+    return { items, total };
   }
 
-  async get(id: string): Promise<Subscription> {
-    return (await this.database.entities.findOneBy(Subscription, { id })) ?? unknown(id);
+  async get(api: Api, id: string): Promise<Subscription> {
+    const subscription = await this.database.entities.findOneBy(Subscription, { id, api });
+    if (!subscription) throw new DomainError('notFound', `There is no subscription ${id}`);
+    return subscription;
   }
 
-  async remove(id: string): Promise<void> {
-    if ((await this.database.entities.delete(Subscription, { id })).affected === 0) unknown(id);
+  async remove(subscription: Subscription): Promise<void> {
+    await this.database.entities.delete(Subscription, { id: subscription.id });
+    await this.deliveries.discardParked(subscription);
   }
 }
 
-function unknown(id: string): never {
-  throw new DomainError('notFound', `There is no subscription ${id}`);
+function duplicate(api: Api): never {
+  throw new DomainError(
+    api === 'onap' ? 'invalid' : 'conflict',
+    'A subscription with this callback and query already exists',
+  );
 }

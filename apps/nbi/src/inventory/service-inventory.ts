@@ -1,26 +1,13 @@
 import { Injectable } from '@nestjs/common';
-import { AaiClient, aaiUri, keysIn, Peers, relatedUris } from '@trunkline/clients';
-import type { AaiNode } from '@trunkline/contracts';
-import { asList, asRecord, asText, DomainError, Lifecycle } from '@trunkline/runtime';
+import { AaiClient, aaiUri, Peers } from '@trunkline/clients';
+import { asList, asRecord, DomainError, Lifecycle } from '@trunkline/runtime';
 import { GENERIC_CUSTOMER } from '../orders/order';
+import { factsOf, type InventoryItem, itemOf, RESOURCE_TYPES, type ServiceFacts } from './service-facts';
 
-export interface InventoryItem {
-  id: string;
-  name?: string;
-  status?: string;
-  provisioningStatus?: string;
-  modelId?: string;
-  modelInvariantId?: string;
-}
+export const noService = (id: string): DomainError =>
+  new DomainError('notFound', `There is no service ${id}`);
 
-export interface RunningService extends InventoryItem {
-  customerId: string;
-  type: string;
-}
-
-const RESOURCE_TYPES = { 'generic-vnf': 'vnf', 'l3-network': 'network', pnf: 'pnf' };
-
-/** Services as A&AI has them. */
+/** Services as A&AI has them at this moment. */
 @Injectable()
 export class ServiceInventory {
   constructor(
@@ -34,44 +21,33 @@ export class ServiceInventory {
     if (peers.has('aai')) lifecycle.addPreparation('the generic customer', create);
   }
 
-  /** In one call, however many subscriptions the customer has. */
-  async ofCustomer(customerId: string): Promise<RunningService[]> {
+  /** In one call, however many subscriptions the customer has. Their resources are left out. */
+  async ofCustomer(customerId: string): Promise<ServiceFacts[]> {
     const uri = `${aaiUri.customer(customerId)}/service-subscriptions?depth=1&nodes-only`;
     return (await this.aai.list(uri, 'service-subscription')).flatMap((subscription) =>
-      asList(asRecord(subscription['service-instances'])['service-instance']).map((instance) => ({
-        ...toItem(asRecord(instance), 'service-instance'),
-        customerId,
-        type: String(subscription['service-type']),
-      })),
+      asList(asRecord(subscription['service-instances'])['service-instance']).map((instance) =>
+        factsOf(aaiUri.subscription(customerId, String(subscription['service-type'])), asRecord(instance)),
+      ),
     );
   }
 
-  async get(id: string): Promise<RunningService & { resources: InventoryItem[] }> {
+  async find(id: string): Promise<ServiceFacts | undefined> {
     const [found] = await this.aai.locate(aaiUri.serviceById(id), 'service-instance');
-    if (!found) throw new DomainError('notFound', `There is no service ${id}`);
-    const reads = Object.entries(RESOURCE_TYPES).flatMap(([type, prefix]) =>
-      relatedUris(found.node, type).map(async (uri) => {
-        const node = await this.aai.get(`${uri}?nodes-only`);
-        return node ? [toItem(node, prefix)] : [];
-      }),
-    );
-    return {
-      ...toItem(found.node, 'service-instance'),
-      customerId: keysIn(found.uri, 'customer')[0] ?? '',
-      type: keysIn(found.uri, 'service-subscription')[0] ?? '',
-      resources: (await Promise.all(reads)).flat(),
-    };
+    return found && factsOf(found.uri, found.node);
   }
-}
 
-function toItem(node: AaiNode, prefix: string): InventoryItem {
-  const name = asText(node[`${prefix}-name`]);
-  return {
-    id: asText(node[`${prefix}-id`]) ?? name ?? '',
-    name,
-    status: asText(node['orchestration-status']),
-    provisioningStatus: asText(node['prov-status']),
-    modelId: asText(node['model-version-id']),
-    modelInvariantId: asText(node['model-invariant-id']),
-  };
+  /** In one call for each type of resource. */
+  async resourcesOf({
+    id,
+    customerId,
+    type: subscription,
+    resources,
+  }: ServiceFacts): Promise<InventoryItem[]> {
+    const uri = aaiUri.service(customerId, subscription, id);
+    const reads = [...new Set(resources.map(({ type }) => type))].map(async (type) => {
+      const nodes = await this.aai.list(`${uri}/related-to/${type}s?nodes-only`, type);
+      return nodes.map((node) => itemOf(node, RESOURCE_TYPES[type]));
+    });
+    return (await Promise.all(reads)).flat();
+  }
 }

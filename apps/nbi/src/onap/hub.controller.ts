@@ -1,74 +1,107 @@
-import { Body, Controller, Delete, Get, HttpCode, Param, Post, Query, Res } from '@nestjs/common';
-import { ApiOperation, ApiTags } from '@nestjs/swagger';
-import { IntegerField, Origin, Parsed, Route, TextField } from '@trunkline/runtime';
-import type { FastifyReply } from 'fastify';
+import { Body, Controller, Delete, Get, HttpCode, Param, Post, Query, Req, Res } from '@nestjs/common';
+import { ApiHeader, ApiOperation, ApiTags } from '@nestjs/swagger';
+import { originOf, Parsed, Route, TextField } from '@trunkline/runtime';
+import type { FastifyReply, FastifyRequest } from 'fastify';
+import { Deliveries } from '../hub/deliveries';
 import type { Subscription } from '../hub/subscription.entity';
-import { Subscriptions } from '../hub/subscriptions';
-import { BASE_PATH, rowsOf, sendList } from './listing';
+import { SubscriptionInput, Subscriptions } from '../hub/subscriptions';
+import { Partners } from '../partners/partners';
+import { targetOf } from '../partners/relay.interceptor';
+import { FieldsQuery, project, sendPage } from '../search/projection';
+import { NbiSettings } from '../settings';
+import { baseUrlOf, ListQuery, pathsOf, rowsOf } from './listing';
 
-class SubscriptionInput {
-  @TextField({ required: true, maxLength: 2000 }) callback!: string;
-  @TextField({ required: true, description: 'Such as eventType=ServiceOrderStateChangeNotification' })
-  query!: string;
-}
-
-class SubscriptionQuery {
+class SubscriptionQuery extends ListQuery {
   @TextField() 'query.eventType'?: string;
   @TextField() callback?: string;
-  @TextField() fields?: string;
-  @IntegerField({ description: 'A page number, from 0' }) offset?: number;
-  @IntegerField() limit?: number;
 }
 
-const toWire = ({ id, callback, query }: Subscription): object => ({
+const toWire = ({ id, callback, query, partner }: Subscription): object => ({
   id,
   callback,
   query,
-  ewId: null,
-  ewHost: null,
+  ewId: partner?.id ?? null,
+  ewHost: partner?.url ?? null,
 });
 
 @ApiTags('hub')
-@Controller(`${BASE_PATH}/hub`)
+@Controller(pathsOf('hub'))
 export class HubController {
-  constructor(private readonly subscriptions: Subscriptions) {}
+  constructor(
+    private readonly subscriptions: Subscriptions,
+    private readonly deliveries: Deliveries,
+    private readonly partners: Partners,
+    private readonly settings: NbiSettings,
+  ) {}
 
   @Post()
   @Route({ access: 'orderer' })
   @ApiOperation({ summary: 'Have events posted to a callback' })
+  @ApiHeader({ name: 'Target', required: false, description: "Subscribe to this partner's events instead" })
   async add(
-    @Body(Parsed) { callback, query }: SubscriptionInput,
-    @Origin() origin: string,
+    @Body(Parsed) input: SubscriptionInput,
+    @Req() request: FastifyRequest,
     @Res() reply: FastifyReply,
   ): Promise<void> {
-    const subscription = await this.subscriptions.add(callback, query);
+    const target = targetOf(request);
+    const address = target && (await this.partners.addressFor(target));
+    const origin = this.settings.publicUrl ?? originOf(request);
+    const subscription = await this.subscriptions.draft('onap', input, origin, address);
+    if (address)
+      subscription.partner = await this.partners.subscribe(
+        address,
+        subscription,
+        `${baseUrlOf(request, origin)}/listener`,
+      );
+    await this.subscriptions.add(subscription).catch(async (error: unknown) => {
+      if (subscription.partner) await this.partners.unsubscribe(subscription.partner);
+      throw error;
+    });
     void reply
       .status(201)
-      .header('location', `${origin}/${BASE_PATH}/hub/${subscription.id}`)
+      .header('location', `${baseUrlOf(request, origin)}/hub/${subscription.id}`)
       .send(toWire(subscription));
   }
 
   @Get()
   @ApiOperation({ summary: 'List subscriptions' })
   async list(@Query(Parsed) query: SubscriptionQuery, @Res() reply: FastifyReply): Promise<void> {
-    const [page, total] = await this.subscriptions.list(
-      { callback: query.callback, eventType: query['query.eventType'] },
-      rowsOf(query),
-    );
-    sendList(reply, page.map(toWire), total, query.fields);
+    const filter = { callback: query.callback, eventType: query['query.eventType'] };
+    sendPage(reply, await this.subscriptions.list('onap', filter, rowsOf(query)), toWire, query.fields);
   }
 
   @Get(':id')
   @ApiOperation({ summary: 'A subscription' })
-  async get(@Param('id') id: string): Promise<object> {
-    return toWire(await this.subscriptions.get(id));
+  async get(@Param('id') id: string, @Query(Parsed) { fields }: FieldsQuery): Promise<unknown> {
+    return project(toWire(await this.subscriptions.get('onap', id)), fields);
   }
 
   @Delete(':id')
   @HttpCode(204)
   @Route({ access: 'orderer' })
-  @ApiOperation({ summary: 'End a subscription' })
-  remove(@Param('id') id: string): Promise<void> {
-    return this.subscriptions.remove(id);
+  @ApiOperation({ summary: "End a subscription, and the partner's behind it" })
+  async remove(@Param('id') id: string): Promise<void> {
+    const subscription = await this.subscriptions.get('onap', id);
+    if (subscription.partner) await this.partners.unsubscribe(subscription.partner);
+    await this.subscriptions.remove(subscription);
+  }
+
+  @Get(':id/failedDelivery')
+  @ApiOperation({ summary: 'The events that the callback has not taken' })
+  async failed(
+    @Param('id') id: string,
+    @Query(Parsed) query: ListQuery,
+    @Res() reply: FastifyReply,
+  ): Promise<void> {
+    const page = await this.deliveries.failed(await this.subscriptions.get('onap', id), rowsOf(query));
+    sendPage(reply, page, (delivery) => delivery, query.fields);
+  }
+
+  @Post(':id/failedDelivery/replay')
+  @HttpCode(202)
+  @Route({ access: 'orderer' })
+  @ApiOperation({ summary: 'Send those again now' })
+  async replay(@Param('id') id: string): Promise<object> {
+    return { replayed: await this.deliveries.replay(await this.subscriptions.get('onap', id)) };
   }
 }

@@ -1,51 +1,23 @@
-import { isRecord, TextField } from '@trunkline/runtime';
-import type { FastifyReply } from 'fastify';
+import { IntegerField, originOf } from '@trunkline/runtime';
+import type { FastifyRequest } from 'fastify';
+import { FieldsQuery } from '../search/projection';
 
-export const BASE_PATH = 'nbi/api/v4';
+/** The two versions differ in nothing but this. */
+export const pathsOf = (resource: string): string[] =>
+  ['v4', 'v3'].map((version) => `nbi/api/${version}/${resource}`);
 
-export class FieldsQuery {
-  @TextField({ description: 'The attributes to return, such as id,orderItem.state' }) fields?: string;
-}
+export const versionOf = ({ routeOptions }: FastifyRequest): string =>
+  routeOptions.url?.startsWith('/nbi/api/v3') ? 'v3' : 'v4';
 
-/** Keeps only the attributes that `fields` names, descending into objects and lists. */
-export function project(value: unknown, fields: string | undefined): unknown {
-  const paths = (fields ?? '')
-    .split(',')
-    .map((path) => path.trim())
-    .filter(Boolean);
-  return paths.length > 0
-    ? pick(
-        value,
-        paths.map((path) => path.split('.')),
-      )
-    : value;
-}
+export const baseUrlOf = (request: FastifyRequest, origin = originOf(request)): string =>
+  `${origin}/nbi/api/${versionOf(request)}`;
 
-function pick(value: unknown, paths: string[][]): unknown {
-  if (paths.some((path) => path.length === 0)) return value;
-  if (Array.isArray(value)) return value.map((item) => pick(item, paths));
-  if (!isRecord(value)) return value;
-  return Object.fromEntries(
-    Object.entries(value).flatMap(([name, child]) => {
-      const below = paths.filter(([first]) => first === name).map((path) => path.slice(1));
-      return below.length > 0 ? [[name, pick(child, below)]] : [];
-    }),
-  );
+export class ListQuery extends FieldsQuery {
+  @IntegerField({ description: 'A page number, from 0' }) offset?: number;
+  @IntegerField() limit?: number;
 }
 
 /** In this dialect `offset` counts pages, and means nothing without a `limit`. */
-export function rowsOf({ offset = 0, limit }: { offset?: number; limit?: number }): {
-  offset?: number;
-  limit?: number;
-} {
-  return limit ? { limit, offset: offset * limit } : {};
-}
-
-export function sendList(
-  reply: FastifyReply,
-  page: unknown[],
-  total: number,
-  fields: string | undefined,
-): void {
-  void reply.headers({ 'x-total-count': total, 'x-result-count': page.length }).send(project(page, fields));
+export function rowsOf({ offset = 0, limit }: ListQuery): { offset?: number; limit?: number } {
+  return limit ? { limit, offset: Math.min(offset * limit, 2 ** 31 - 1) } : {};
 }

@@ -1,32 +1,35 @@
-import { findCycle, InvalidInput, isRecord, type Violation } from '@trunkline/runtime';
-import { isObjectType, objectIn } from '../orders/characteristics';
+import { type Fields, isRecord } from '@trunkline/runtime';
+import { type Amendment, namedIn } from '../control/amendment';
+import { checkItems } from '../orders/item-rules';
 import {
-  creates,
-  GENERIC_CUSTOMER,
-  newId,
+  customerAmong,
+  newOrder,
   type Order,
+  type OrderAttributes,
   type OrderItem,
   type Reference,
   type Typing,
 } from '../orders/order';
-import type { ItemInput, OrderInput, PartyInput } from './order.dto';
+import type { ItemInput, OrderAttributesInput, OrderInput, OrderPatch, PartyInput } from './order.dto';
 
-/** Turns ONAP's form of an order into the inner one. This is the first stage of validation, which needs no peer. */
-export function readOrder(input: OrderInput): Order {
-  const items = input.orderItem.map(readItem);
-  const violations = violationsIn(items);
-  if (violations.length > 0) throw new InvalidInput(violations);
+export const readOrder = (input: OrderInput): Order =>
+  newOrder(readAttributes(input), readItems(input.orderItem, false));
 
+export const readAmendment = (input: OrderPatch, body: Fields): Amendment => ({
+  attributes: namedIn(body, readAttributes(input)),
+  items: input.orderItem && readItems(input.orderItem, true),
+  state: input.state,
+  cancellation: { reason: input.cancellationReason },
+});
+
+function readAttributes(input: OrderAttributesInput): OrderAttributes {
   const parties = (input.relatedParty ?? []).map(readParty);
-  const customer = input.relatedParty?.find(({ role }) => role.toLowerCase() === 'onapcustomer');
   return {
-    id: newId(),
-    state: 'acknowledged',
     externalId: input.externalId,
     priority: input.priority,
     description: input.description,
     category: input.category,
-    customer: customer ? { id: customer.id, name: customer.name || customer.id } : GENERIC_CUSTOMER,
+    customer: customerAmong(parties, ['onapcustomer']),
     parties,
     relationships: (input.orderRelationship ?? []).map((each) => ({
       id: each.id,
@@ -34,22 +37,28 @@ export function readOrder(input: OrderInput): Order {
       role: each.type,
       referredType: each['@referredType'] ?? each.referredType,
     })),
-    placedAt: new Date().toISOString(),
     requestedStart: input.requestedStartDate,
     requestedCompletion: input.requestedCompletionDate,
-    items,
-    messages: [],
     typing: readTyping(input),
   };
 }
 
-function readItem(input: ItemInput): OrderItem {
+function readItems(inputs: ItemInput[], isPatch: boolean): OrderItem[] {
+  const items = inputs.map((input) => readItem(input, isPatch));
+  checkItems(items, {
+    of: (item) => `orderItem[${items.indexOf(item)}]`,
+    relationships: 'orderItem.orderItemRelationship',
+  });
+  return items;
+}
+
+function readItem(input: ItemInput, isPatch: boolean): OrderItem {
   const { service } = input;
   const { id, href, name, version } = service.serviceSpecification;
   return {
     id: input.id,
     action: input.action ?? 'add',
-    state: 'acknowledged',
+    state: isPatch && input.state === 'cancelled' ? 'cancelled' : 'acknowledged',
     progress: 0,
     reliesOn: [...new Set(input.orderItemRelationship?.map((relationship) => relationship.id))],
     messages: [],
@@ -91,34 +100,4 @@ function readParty(party: PartyInput): Reference {
 
 function readTyping(input: Partial<Record<'@type' | '@baseType' | '@schemaLocation', string>>): Typing {
   return { type: input['@type'], baseType: input['@baseType'], schemaLocation: input['@schemaLocation'] };
-}
-
-function violationsIn(items: OrderItem[]): Violation[] {
-  const violations: Violation[] = [];
-  items.forEach((item, index) => {
-    const refuse = (field: string, message: string): void =>
-      void violations.push({ path: `orderItem[${index}].${field}`, message });
-    const earlier = items.slice(0, index);
-    const { id, name, characteristics } = item.service;
-    if (earlier.some((other) => other.id === item.id)) refuse('id', `${item.id} is used by another item`);
-    if (item.action !== 'add' && !id)
-      refuse('service.id', 'one of orderItem action is not add : serviceOrderItem.service.id is mandatory');
-    if (name && creates(item) && earlier.some((other) => creates(other) && other.service.name === name)) {
-      refuse('service.name', `${name} is used by another item`);
-    }
-    characteristics.forEach((each, position) => {
-      if (isObjectType(each) && !objectIn(each))
-        refuse(
-          `service.serviceCharacteristic[${position}].value`,
-          'must hold a JSON object, as its valueType says',
-        );
-    });
-  });
-  const cycle = findCycle(new Map(items.map(({ id, reliesOn }) => [id, reliesOn])));
-  if (cycle)
-    violations.push({
-      path: 'orderItem.orderItemRelationship',
-      message: `forms a dependency cycle: ${cycle.join(' -> ')}`,
-    });
-  return violations;
 }

@@ -1,7 +1,13 @@
-import { randomUUID } from 'node:crypto';
 import { type Fields, toText } from '@trunkline/runtime';
 import type { Message, Order, OrderedService, OrderItem, Reference, Typing } from '../orders/order';
-import type { OrderEvent } from '../orders/order-changes';
+import type { OrderState } from '../orders/states';
+
+/** This dialect has no states for a cancellation under way, and its clients take an unknown state for the end. */
+const CANCELLING = ['assessingCancellation', 'pendingCancellation'];
+export const shownState = (state: OrderState): OrderState =>
+  CANCELLING.includes(state) ? 'inProgress' : state;
+export const statesShownAs = (state: string): string[] =>
+  state === 'inProgress' ? [state, ...CANCELLING] : [state];
 
 /** This dialect sends what is not set as an explicit null. */
 const withNulls = (fields: Fields): Fields =>
@@ -32,12 +38,12 @@ export function writeOrder(order: Order): Fields {
   });
 }
 
-function summaryOf(order: Order): Fields {
+export function summaryOf(order: Order): Fields {
   return withNulls({
     id: order.id,
     href: `serviceOrder/${order.id}`,
     externalId: order.externalId,
-    state: order.state,
+    state: shownState(order.state),
     orderDate: order.placedAt,
     completionDateTime: order.completedAt,
     orderItem: order.items.map(writeItem),
@@ -50,7 +56,7 @@ function writeItem(item: OrderItem): Fields {
   return withNulls({
     id: item.id,
     action: item.action,
-    state: item.state,
+    state: shownState(item.state),
     percentProgress: String(item.progress),
     ...writeTyping(item.typing),
     orderItemRelationship: item.reliesOn.map((id) => ({ type: 'reliesOn', id })),
@@ -103,19 +109,4 @@ const writeTyping = ({ type, baseType, schemaLocation }: Typing): Fields => ({
 
 function writeMessage({ code, field, text, severity }: Message): Fields {
   return { code, field, messageInformation: text, severity, correctionRequired: severity === 'error' };
-}
-
-export const EVENT_TYPES: Record<OrderEvent['kind'], string> = {
-  created: 'ServiceOrderCreationNotification',
-  orderState: 'ServiceOrderStateChangeNotification',
-  itemState: 'ServiceOrderItemStateChangeNotification',
-};
-
-export function writeNotification({ kind, order }: OrderEvent): Fields {
-  return {
-    eventId: randomUUID(),
-    eventDate: new Date().toISOString(),
-    eventType: EVENT_TYPES[kind],
-    event: summaryOf(order),
-  };
 }

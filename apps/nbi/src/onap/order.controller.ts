@@ -1,51 +1,77 @@
-import { Body, Controller, Delete, Get, HttpCode, Param, Post, Query, Res } from '@nestjs/common';
-import { ApiOperation, ApiTags } from '@nestjs/swagger';
-import { Origin, Parsed, Route } from '@trunkline/runtime';
-import type { FastifyReply } from 'fastify';
+import { setTimeout as sleep } from 'node:timers/promises';
+import {
+  Body,
+  Controller,
+  Delete,
+  Get,
+  HttpCode,
+  Param,
+  Patch,
+  Post,
+  Put,
+  Query,
+  Req,
+  Res,
+  UseInterceptors,
+} from '@nestjs/common';
+import { ApiHeader, ApiOperation, ApiTags } from '@nestjs/swagger';
+import { asRecord, Parsed, Route } from '@trunkline/runtime';
+import type { FastifyReply, FastifyRequest } from 'fastify';
+import { OrderControl } from '../control/order-control';
+import { startOf } from '../orders/order';
 import { OrderEngine } from '../orders/order-engine';
 import { OrderRepository } from '../orders/order.repository';
-import { BASE_PATH, FieldsQuery, project, rowsOf, sendList } from './listing';
-import { readOrder } from './order-reader';
-import { writeOrder } from './order-writer';
-import { OrderInput, OrderQuery } from './order.dto';
+import { PlacesOrders, Placing, refuseDryRun } from '../orders/placing';
+import { RelayInterceptor } from '../partners/relay.interceptor';
+import { where } from '../search/criteria';
+import { FieldsQuery, project, sendPage } from '../search/projection';
+import { NbiSettings } from '../settings';
+import { baseUrlOf, pathsOf, rowsOf } from './listing';
+import { readAmendment, readOrder } from './order-reader';
+import { statesShownAs, writeOrder } from './order-writer';
+import { OrderInput, OrderPatch, OrderQuery } from './order.dto';
+
+const CHECK_WAIT_MS = 5000;
 
 @ApiTags('serviceOrder')
-@Controller(`${BASE_PATH}/serviceOrder`)
+@ApiHeader({
+  name: 'Target',
+  required: false,
+  description: 'The base URL of a partner to relay the request to',
+})
+@UseInterceptors(RelayInterceptor)
+@Controller(pathsOf('serviceOrder'))
 export class OrderController {
   constructor(
+    private readonly placing: Placing,
     private readonly engine: OrderEngine,
+    private readonly control: OrderControl,
     private readonly orders: OrderRepository,
+    private readonly settings: NbiSettings,
   ) {}
 
   @Post()
-  @Route({ access: 'orderer' })
-  @ApiOperation({ summary: 'Place an order' })
-  async place(
+  @PlacesOrders()
+  place(
     @Body(Parsed) input: OrderInput,
-    @Origin() origin: string,
+    @Req() request: FastifyRequest,
     @Res() reply: FastifyReply,
   ): Promise<void> {
-    const order = readOrder(input);
-    await this.engine.place(order);
-    void reply
-      .status(201)
-      .header('location', `${origin}/${BASE_PATH}/serviceOrder/${order.id}`)
-      .send(writeOrder(order));
+    const collectionUrl = `${baseUrlOf(request, this.settings.publicUrl)}/serviceOrder`;
+    return this.placing.answer(readOrder(input), request, reply, { collectionUrl, write: writeOrder });
   }
 
   @Get()
   @ApiOperation({ summary: 'List orders, oldest first' })
   async list(@Query(Parsed) query: OrderQuery, @Res() reply: FastifyReply): Promise<void> {
-    const { externalId, state, description } = query;
-    const filter = {
-      externalId,
-      state,
-      description,
-      placedAfter: query['orderDate.gt'],
-      placedBefore: query['orderDate.lt'],
-    };
-    const { orders, total } = await this.orders.list(filter, rowsOf(query));
-    sendList(reply, orders.map(writeOrder), total, query.fields);
+    const criteria = [
+      ...where('externalId', query.externalId),
+      ...where('state', query.state && statesShownAs(query.state)),
+      ...where('description', query.description),
+      ...where('placedAt', query['orderDate.gt'], 'gt'),
+      ...where('placedAt', query['orderDate.lt'], 'lt'),
+    ];
+    sendPage(reply, await this.orders.search({ criteria, ...rowsOf(query) }), writeOrder, query.fields);
   }
 
   @Get(':id')
@@ -55,15 +81,43 @@ export class OrderController {
     @Query(Parsed) { fields }: FieldsQuery,
     @Res() reply: FastifyReply,
   ): Promise<void> {
-    const order = await this.orders.find(id);
-    void (order ? reply.send(project(writeOrder(order), fields)) : reply.status(404).send());
+    const found = await this.orders.find(id);
+    void (found ? reply.send(project(writeOrder(found.order), fields)) : reply.status(404).send());
+  }
+
+  @Patch(':id')
+  @Route({ access: 'orderer' })
+  @ApiOperation({ summary: 'Amend, hold, resume or cancel an order in flight' })
+  async patch(
+    @Param('id') id: string,
+    @Body(Parsed) input: OrderPatch,
+    @Req() request: FastifyRequest,
+    @Res() reply: FastifyReply,
+  ): Promise<void> {
+    refuseDryRun(request);
+    void reply.send(writeOrder(await this.control.patch(id, readAmendment(input, asRecord(request.body)))));
+  }
+
+  /** ONAP needs this to skip its polling delay. Here the check has begun anyway, and is only waited for. */
+  @Put('test/:id')
+  @HttpCode(201)
+  @Route({ access: 'orderer' })
+  @ApiOperation({ summary: 'The order once it has been accepted or rejected' })
+  async checked(@Param('id') id: string, @Res() reply: FastifyReply): Promise<void> {
+    for (const deadline = Date.now() + CHECK_WAIT_MS; ; await sleep(20)) {
+      const { order } = (await this.orders.find(id)) ?? {};
+      if (order?.state === 'acknowledged' && Math.max(startOf(order), Date.now()) < deadline) continue;
+      void (order ? reply.status(201).send(writeOrder(order)) : reply.status(404).send());
+      return;
+    }
   }
 
   @Delete(':id')
   @HttpCode(204)
   @Route({ access: 'orderer' })
   @ApiOperation({ summary: 'Remove the record of an order that has ended; its services stay' })
-  forget(@Param('id') id: string): Promise<void> {
-    return this.engine.forget(id);
+  async forget(@Param('id') id: string, @Res() reply: FastifyReply): Promise<void> {
+    await this.engine.forget(id);
+    void reply.status(204).send();
   }
 }

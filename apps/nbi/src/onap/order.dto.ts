@@ -1,13 +1,8 @@
-import {
-  ChoiceField,
-  FreeField,
-  InstantField,
-  IntegerField,
-  ListField,
-  ObjectField,
-  TextField,
-} from '@trunkline/runtime';
-import type { Action } from '../orders/order';
+import { ChoiceField, FreeField, InstantField, ListField, ObjectField, TextField } from '@trunkline/runtime';
+import { MAX_ITEMS } from '../orders/item-rules';
+import { type Action, ACTIONS } from '../orders/order';
+import { ORDER_TRANSITIONS, type OrderState } from '../orders/states';
+import { ListQuery } from './listing';
 
 // The messages for missing fields are ONAP's, which clients match on.
 
@@ -75,15 +70,16 @@ class ServiceInput {
 
 export class ItemInput {
   @TextField({ ...KEY, required: 'order item id cannot be null' }) id!: string;
-  @ChoiceField(['add', 'modify', 'delete', 'noChange'], { aliases: { change: 'modify' } }) action?: Action;
+  @ChoiceField(ACTIONS, { aliases: { change: 'modify' } }) action?: Action;
   @ObjectField(ServiceInput, { required: 'order item service cannot be null' }) service!: ServiceInput;
   @ListField(ItemRelationshipInput) orderItemRelationship?: ItemRelationshipInput[];
+  @FreeField({ description: 'In a patch, cancelled withdraws the item. Otherwise ignored' }) state?: unknown;
   @TextField() '@type'?: string;
   @TextField() '@baseType'?: string;
   @TextField() '@schemaLocation'?: string;
 }
 
-export class OrderInput {
+export class OrderAttributesInput {
   @TextField({ maxLength: 500 }) externalId?: string;
   @TextField() priority?: string;
   @TextField() description?: string;
@@ -92,19 +88,27 @@ export class OrderInput {
   @InstantField() requestedCompletionDate?: string;
   @ListField(PartyInput) relatedParty?: PartyInput[];
   @ListField(OrderRelationshipInput) orderRelationship?: OrderRelationshipInput[];
-  @ListField(ItemInput, { required: 'cannot be null', maxItems: 500 }) orderItem!: ItemInput[];
   @TextField() '@type'?: string;
   @TextField() '@baseType'?: string;
   @TextField() '@schemaLocation'?: string;
 }
 
-export class OrderQuery {
+export class OrderInput extends OrderAttributesInput {
+  @ListField(ItemInput, { required: 'cannot be null', maxItems: MAX_ITEMS }) orderItem!: ItemInput[];
+}
+
+export class OrderPatch extends OrderAttributesInput {
+  @ListField(ItemInput, { maxItems: MAX_ITEMS, description: 'All items that the order is to have' })
+  orderItem?: ItemInput[];
+  @ChoiceField(Object.keys(ORDER_TRANSITIONS), { description: 'held, inProgress or cancelled' })
+  state?: OrderState;
+  @TextField() cancellationReason?: string;
+}
+
+export class OrderQuery extends ListQuery {
   @TextField() externalId?: string;
   @TextField() state?: string;
   @TextField() description?: string;
   @InstantField() 'orderDate.gt'?: string;
   @InstantField() 'orderDate.lt'?: string;
-  @TextField() fields?: string;
-  @IntegerField({ description: 'A page number, from 0' }) offset?: number;
-  @IntegerField() limit?: number;
 }

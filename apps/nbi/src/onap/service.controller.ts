@@ -1,24 +1,24 @@
 import { Controller, Get, Param, Query, Res } from '@nestjs/common';
 import { ApiOperation, ApiTags } from '@nestjs/swagger';
-import { IntegerField, Parsed, TextField } from '@trunkline/runtime';
+import { Parsed, TextField } from '@trunkline/runtime';
 import type { FastifyReply } from 'fastify';
 import { Specifications } from '../catalog/specifications';
-import { type RunningService, ServiceInventory } from '../inventory/service-inventory';
+import type { ServiceFacts } from '../inventory/service-facts';
+import { noService, ServiceInventory } from '../inventory/service-inventory';
 import { GENERIC_CUSTOMER } from '../orders/order';
-import { BASE_PATH, FieldsQuery, project, rowsOf, sendList } from './listing';
+import { searchInMemory, where } from '../search/criteria';
+import { FieldsQuery, project, sendPage } from '../search/projection';
+import { ListQuery, pathsOf, rowsOf } from './listing';
 
-class ServiceQuery {
+class ServiceQuery extends ListQuery {
   @TextField({ maxLength: 200, description: 'The customer; generic by default' }) 'relatedParty.id'?: string;
   @TextField({ maxLength: 200 }) 'serviceSpecification.id'?: string;
   @TextField() 'serviceSpecification.name'?: string;
   @TextField() id?: string;
-  @TextField() fields?: string;
-  @IntegerField({ description: 'A page number, from 0' }) offset?: number;
-  @IntegerField() limit?: number;
 }
 
 @ApiTags('service')
-@Controller(`${BASE_PATH}/service`)
+@Controller(pathsOf('service'))
 export class ServiceController {
   constructor(
     private readonly inventory: ServiceInventory,
@@ -32,19 +32,24 @@ export class ServiceController {
     const type = modelId
       ? (await this.specifications.find(modelId))?.details.name
       : query['serviceSpecification.name'];
-    const services = (await this.inventory.ofCustomer(query['relatedParty.id'] || GENERIC_CUSTOMER.id))
-      .filter(
-        (service) => (!modelId && !type) || service.type === type || (modelId && service.modelId === modelId),
-      )
-      .filter(({ id }) => !query.id || id === query.id);
-    const { offset = 0, limit = Infinity } = rowsOf(query);
-    sendList(reply, services.slice(offset, offset + limit).map(toSummary), services.length, query.fields);
+    const services = (
+      await this.inventory.ofCustomer(query['relatedParty.id'] || GENERIC_CUSTOMER.id)
+    ).filter(
+      (service) => (!modelId && !type) || service.type === type || (modelId && service.modelId === modelId),
+    );
+    sendPage(
+      reply,
+      searchInMemory(services, { criteria: where('id', query.id || undefined), ...rowsOf(query) }),
+      toSummary,
+      query.fields,
+    );
   }
 
   @Get(':id')
   @ApiOperation({ summary: 'A service with its supporting resources' })
   async get(@Param('id') id: string, @Query(Parsed) { fields }: FieldsQuery): Promise<unknown> {
-    const service = await this.inventory.get(id);
+    const service = await this.inventory.find(id);
+    if (!service) throw noService(id);
     const details = {
       ...toSummary(service),
       type: 'service-instance',
@@ -55,7 +60,7 @@ export class ServiceController {
         invariantUUID: service.modelInvariantId,
         '@type': 'ONAPservice',
       },
-      supportingResource: service.resources.map((resource) => ({
+      supportingResource: (await this.inventory.resourcesOf(service)).map((resource) => ({
         id: resource.id,
         name: resource.name,
         status: resource.provisioningStatus,
@@ -69,7 +74,7 @@ export class ServiceController {
 }
 
 /** `relatedParty` is a single object: onapsdk crashes on a list. */
-function toSummary({ id, name, status, type, modelId, customerId }: RunningService): object {
+function toSummary({ id, name, status, type, modelId, customerId }: ServiceFacts): object {
   return {
     id,
     name,

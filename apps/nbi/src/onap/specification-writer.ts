@@ -1,7 +1,7 @@
-import type { CatalogService } from '@trunkline/contracts';
-import { type Fields, own } from '@trunkline/runtime';
-import type { ServiceModel } from '@trunkline/tosca';
-import type { Specification } from '../catalog/specifications';
+import type { CatalogService, CatalogServiceDetails } from '@trunkline/contracts';
+import type { Fields } from '@trunkline/runtime';
+import { schemaOf } from '../catalog/input-schema';
+import { inputsOf, type Specification } from '../catalog/specifications';
 
 export function writeSpecificationSummary(service: CatalogService): Fields {
   return {
@@ -63,27 +63,32 @@ export function writeSpecification({ details, model }: Specification): Fields {
   };
 }
 
-const JSON_TYPES: Record<string, string> = {
-  integer: 'integer',
-  float: 'number',
-  boolean: 'boolean',
-  list: 'array',
-  map: 'object',
-  json: 'object',
-};
+/** Unlike when it is read later, a new draft has its characteristics as a list. */
+export function writeDraft(details: CatalogServiceDetails): Fields {
+  const serviceSpecCharacteristic = (details.properties ?? []).map(
+    ({ name, description, type, required, defaultValue }) => ({
+      name,
+      description,
+      valueType: type,
+      required,
+      '@type': 'ONAPserviceCharacteristic',
+      serviceSpecCharacteristicValue:
+        defaultValue === undefined ? [] : [{ valueType: type, isDefault: true, value: defaultValue }],
+    }),
+  );
+  return { ...writeSpecification({ details }), serviceSpecCharacteristic };
+}
 
-export function writeInputSchema(model: ServiceModel | undefined): Fields {
-  const inputs = Object.entries(model?.inputs ?? {});
+export function writeInputSchema(specification: Specification): Fields {
+  const inputs = Object.entries(inputsOf(specification));
   if (inputs.length === 0) return {};
-  const properties = inputs.map(([name, input]) => [
-    name,
-    { type: own(JSON_TYPES, input.type) ?? 'string', description: input.description, default: input.default },
-  ]);
   const required = inputs.filter(([, input]) => input.required).map(([name]) => name);
+  // Its clients expect each property to have a type.
+  const properties = inputs.map(([name, input]): [string, Fields] => [
+    name,
+    { ...schemaOf(input), type: schemaOf(input).type ?? 'object' },
+  ]);
   return {
-    ServiceCharacteristics: {
-      required: required.sort(),
-      properties: Object.fromEntries(properties) as Fields,
-    },
+    ServiceCharacteristics: { required: required.sort(), properties: Object.fromEntries(properties) },
   };
 }

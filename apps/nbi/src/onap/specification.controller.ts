@@ -1,27 +1,26 @@
-import { Controller, Get, Param, Query, Res } from '@nestjs/common';
-import { ApiOperation, ApiTags } from '@nestjs/swagger';
+import { Body, Controller, Get, Param, Post, Query, Res } from '@nestjs/common';
+import { ApiHeader, ApiOperation, ApiTags } from '@nestjs/swagger';
 import { SdcClient } from '@trunkline/clients';
-import { DomainError, IntegerField, Parsed, TextField } from '@trunkline/runtime';
+import { InvalidInput, Parsed, Route } from '@trunkline/runtime';
 import type { FastifyReply } from 'fastify';
-import { type Specification, Specifications } from '../catalog/specifications';
-import { BASE_PATH, FieldsQuery, project, rowsOf } from './listing';
-import { writeInputSchema, writeSpecification, writeSpecificationSummary } from './specification-writer';
-
-class SpecificationQuery {
-  @TextField() category?: string;
-  @TextField() distributionStatus?: string;
-  @TextField() name?: string;
-  @TextField() version?: string;
-  @TextField() fields?: string;
-  @IntegerField({ description: 'A page number, from 0' }) offset?: number;
-  @IntegerField() limit?: number;
-}
+import { SpecificationDrafts } from '../catalog/specification-drafts';
+import { Specifications } from '../catalog/specifications';
+import { FieldsQuery, project } from '../search/projection';
+import { baseUrlOf, pathsOf, rowsOf } from './listing';
+import {
+  writeDraft,
+  writeInputSchema,
+  writeSpecification,
+  writeSpecificationSummary,
+} from './specification-writer';
+import { NewSpecificationInput, SpecificationQuery } from './specification.dto';
 
 @ApiTags('serviceSpecification')
-@Controller(`${BASE_PATH}/serviceSpecification`)
+@Controller(pathsOf('serviceSpecification'))
 export class SpecificationController {
   constructor(
     private readonly specifications: Specifications,
+    private readonly drafts: SpecificationDrafts,
     private readonly sdc: SdcClient,
   ) {}
 
@@ -46,7 +45,7 @@ export class SpecificationController {
     @Query(Parsed) { fields }: FieldsQuery,
     @Res() reply: FastifyReply,
   ): Promise<void> {
-    const specification = await this.existing(id);
+    const specification = await this.specifications.get(id);
     void reply
       .status(specification.model ? 200 : 206)
       .send(project(writeSpecification(specification), fields));
@@ -55,12 +54,28 @@ export class SpecificationController {
   @Get(':id/specificationInputSchema')
   @ApiOperation({ summary: 'The characteristics that an order can give' })
   async inputSchema(@Param('id') id: string): Promise<object> {
-    return writeInputSchema((await this.existing(id)).model);
+    return writeInputSchema(await this.specifications.get(id));
   }
 
-  private async existing(id: string): Promise<Specification> {
-    const specification = await this.specifications.find(id);
-    if (!specification) throw new DomainError('notFound', `There is no service specification ${id}`);
-    return specification;
+  @Post()
+  @Route({ access: 'designer' })
+  @ApiHeader({ name: 'USER_ID', required: true, description: 'The designer, as SDC knows them' })
+  @ApiOperation({ summary: 'Create a draft in the catalog' })
+  async create(@Body(Parsed) input: NewSpecificationInput, @Res() reply: FastifyReply): Promise<void> {
+    const userId = String(reply.request.headers.user_id ?? '').trim();
+    if (!userId) throw new InvalidInput([{ path: 'USER_ID', message: 'must be given as a header' }]);
+    const properties = (input.serviceSpecCharacteristic ?? []).map((each) => ({
+      name: each.name,
+      description: each.description,
+      type: each.valueType ?? 'string',
+      required: each.required ?? false,
+      defaultValue: each.serviceSpecCharacteristicValue?.find(({ isDefault }) => isDefault)?.value,
+    }));
+    const { name, description, category } = input;
+    const details = await this.drafts.create({ name, description, category, properties }, userId);
+    void reply
+      .status(201)
+      .header('location', `${baseUrlOf(reply.request)}/serviceSpecification/${details.uuid}`)
+      .send(writeDraft(details));
   }
 }

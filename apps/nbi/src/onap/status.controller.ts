@@ -1,18 +1,19 @@
-import { Controller, Get, Query } from '@nestjs/common';
+import { Controller, Get, Query, Req } from '@nestjs/common';
 import { ApiOperation, ApiTags } from '@nestjs/swagger';
 import { AaiClient, aaiUri, SdcClient, SoClient } from '@trunkline/clients';
 import { EventBus } from '@trunkline/events';
 import { BooleanField, Parsed } from '@trunkline/runtime';
+import type { FastifyRequest } from 'fastify';
 import { NIL } from 'uuid';
 import { GENERIC_CUSTOMER } from '../orders/order';
-import { BASE_PATH } from './listing';
+import { pathsOf, versionOf } from './listing';
 
 class StatusQuery {
   @BooleanField({ description: 'Also try each component that NBI needs' }) fullStatus?: boolean;
 }
 
 @ApiTags('status')
-@Controller(`${BASE_PATH}/status`)
+@Controller(pathsOf('status'))
 export class StatusController {
   private readonly probes: Record<string, () => Promise<unknown>>;
 
@@ -27,8 +28,8 @@ export class StatusController {
 
   @Get()
   @ApiOperation({ summary: 'Always ok while NBI answers' })
-  async status(@Query(Parsed) { fullStatus }: StatusQuery): Promise<object> {
-    const status = { name: 'nbi', status: 'ok', version: 'v4' };
+  async status(@Query(Parsed) { fullStatus }: StatusQuery, @Req() request: FastifyRequest): Promise<object> {
+    const status = { name: 'nbi', status: 'ok', version: versionOf(request) };
     if (!fullStatus) return status;
     const components = Object.entries(this.probes).map(async ([name, probe]) => ({
       name: `${name} connectivity`,

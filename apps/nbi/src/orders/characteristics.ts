@@ -1,5 +1,6 @@
 import { asRecord, type Fields, isRecord, parseJson, toText } from '@trunkline/runtime';
-import type { Characteristic } from './order';
+import type { ServiceModel } from '@trunkline/tosca';
+import type { Characteristic, OrderItem } from './order';
 
 /** The object that a characteristic of type `object` holds, directly or as JSON text. */
 export function objectIn({ value }: Characteristic): Fields | undefined {
@@ -13,16 +14,22 @@ export function objectIn({ value }: Characteristic): Fields | undefined {
 
 export const isObjectType = ({ valueType }: Characteristic): boolean => valueType?.toLowerCase() === 'object';
 
-/** The order's values as text. A characteristic of type `object` stands for its own entries. */
-export function valuesOf(characteristics: Characteristic[]): Record<string, string> {
+/** The values by name. One of type `object` stands for its own entries, unless the model has an input of its name. */
+export function valuesOf(characteristics: Characteristic[], model: ServiceModel | undefined): Fields {
   const entries = characteristics.flatMap((characteristic): [string, unknown][] =>
-    isObjectType(characteristic)
+    isObjectType(characteristic) && !Object.hasOwn(model?.inputs ?? {}, characteristic.name)
       ? Object.entries(asRecord(objectIn(characteristic)))
       : [[characteristic.name, characteristic.value]],
   );
-  return Object.fromEntries(
-    entries.flatMap(([name, value]) =>
-      value === null || value === undefined ? [] : [[name, toText(value)]],
-    ),
-  );
+  return Object.fromEntries(entries.filter(([, value]) => value !== null && value !== undefined));
+}
+
+export const asTexts = (values: Fields): Record<string, string> =>
+  Object.fromEntries(Object.entries(values).map(([name, value]) => [name, toText(value)]));
+
+/** An item's own characteristics, after those that the service keeps from earlier orders. */
+export function characteristicsOf({ service, plan }: OrderItem): Characteristic[] {
+  const given = new Set(service.characteristics.map(({ name }) => name));
+  const kept = plan?.origin?.characteristics.filter(({ name }) => !given.has(name)) ?? [];
+  return [...kept, ...service.characteristics];
 }

@@ -1,3 +1,5 @@
+import { PeerError } from '@trunkline/clients';
+import type { DomainError } from '@trunkline/runtime';
 import type { Message } from './order';
 
 const error = (code: string, text: string, field?: string): Message => ({
@@ -51,4 +53,29 @@ export const messages = {
       `The specification has no input or template parameter named ${names.join(', ')}`,
       'service.serviceCharacteristic',
     ),
+  badCharacteristic: (name: string, fault: string) =>
+    error('110', `${name} ${fault}`, 'service.serviceCharacteristic'),
+  stateOnly: () =>
+    information(
+      '111',
+      'A modify with a serviceState only switches an end-to-end service on or off',
+      'service.serviceCharacteristic',
+    ),
+  waiting: (orderId: string, serviceId: string) =>
+    information(
+      '112',
+      `Waiting for the order ${orderId}, which has the service ${serviceId} first`,
+      'service.id',
+    ),
+  isWaiting: ({ code }: Message) => code === '112',
+  undoFailed: (reason: string) => error('508', `It could not be undone: ${reason}`),
+  isUndoFailure: ({ code }: Message) => code === '508',
+  notCancelled: (reason: string) => error('509', `The order was not cancelled: ${reason}`),
 };
+
+/** The message for a request that SO will not take. */
+export function refusalOf(refusal: DomainError): Message {
+  if (!(refusal instanceof PeerError)) return messages.refusedBySo(refusal.message);
+  const nameInUse = refusal.peerStatus === 409 || /serviceinstance already exists/i.test(refusal.detail);
+  return nameInUse ? messages.nameInUse() : messages.refusedBySo(refusal.detail);
+}

@@ -1,62 +1,111 @@
 import { Injectable } from '@nestjs/common';
-import { Conditions, Database, type Transaction } from '@trunkline/database';
-import type { Order } from './order';
+import { Database, type Transaction } from '@trunkline/database';
+import { codeOf } from '@trunkline/runtime';
+import type { Page, Search } from '../search/criteria';
+import { type DocumentTable, searchDocuments } from '../search/document-search';
+import type { Cancellation, Order } from './order';
 
-export interface OrderFilter {
-  externalId?: string;
-  state?: string;
-  description?: string;
-  placedAfter?: string;
-  placedBefore?: string;
+/** A caller's `Idempotency-Key`, and the digest of the request that it came with. */
+export interface Idempotency {
+  key: string;
+  fingerprint: string;
 }
+
+const ORDERS: DocumentTable = {
+  from: 'nbi.service_order',
+  document: 'document',
+  columns: {
+    id: 'id',
+    state: 'state',
+    externalId: 'external_id',
+    description: 'description',
+    placedAt: 'placed_at',
+  },
+  terms: [
+    'category',
+    'priority',
+    'parties.id',
+    'items.service.id',
+    'items.service.name',
+    'items.service.specification.id',
+  ],
+};
+
+const CANCELLATIONS: DocumentTable = {
+  from: 'nbi.cancellation',
+  document: 'document',
+  columns: { id: 'id', orderId: 'order_id' },
+};
+
+/** Whether a write failed because the order had changed since it was read. */
+export const isOvertaken = (error: unknown): boolean => codeOf(error) === 'TL002';
 
 @Injectable()
 export class OrderRepository {
   constructor(private readonly database: Database) {}
 
-  add(transaction: Transaction, order: Order): void {
+  add(transaction: Transaction, order: Order, idempotency?: Idempotency): void {
     transaction.write(
-      'INSERT INTO nbi.service_order (id, state, external_id, description, placed_at, document) VALUES ($1, $2, $3, $4, $5, $6)',
-      [order.id, order.state, order.externalId, order.description, order.placedAt, JSON.stringify(order)],
+      `INSERT INTO nbi.service_order (id, state, external_id, description, document, placed_at, idempotency_key, fingerprint)
+       VALUES ($1, $2, $3, $4, $5, $6, $7, $8)`,
+      [...columnsOf(order), order.placedAt, idempotency?.key, idempotency?.fingerprint],
     );
   }
 
-  update(transaction: Transaction, order: Order): void {
-    transaction.write('UPDATE nbi.service_order SET state = $2, document = $3 WHERE id = $1', [
-      order.id,
-      order.state,
-      JSON.stringify(order),
-    ]);
+  update(transaction: Transaction, order: Order, version: number): void {
+    transaction.write(
+      `WITH written AS (
+         UPDATE nbi.service_order SET state = $2, external_id = $3, description = $4, document = $5, version = $6 + 1
+         WHERE id = $1 AND version = $6 RETURNING id)
+       SELECT nbi.overtaken() WHERE NOT EXISTS (SELECT FROM written)`,
+      [...columnsOf(order), version],
+    );
+    const { cancellation } = order;
+    if (cancellation) {
+      transaction.write(
+        `INSERT INTO nbi.cancellation (id, order_id, document) VALUES ($1, $2, $3)
+         ON CONFLICT (id) DO UPDATE SET document = $3`,
+        [cancellation.id, order.id, JSON.stringify(cancellation)],
+      );
+    }
+  }
+
+  /** Makes the transaction fail unless the order is at this version, and keeps it there. */
+  expect(transaction: Transaction, id: string, version: number): void {
+    transaction.write(
+      `SELECT nbi.overtaken() WHERE NOT EXISTS (
+         SELECT FROM nbi.service_order WHERE id = $1 AND version = $2 FOR SHARE)`,
+      [id, version],
+    );
   }
 
   remove(transaction: Transaction, id: string): void {
     transaction.write('DELETE FROM nbi.service_order WHERE id = $1', [id]);
   }
 
-  async find(id: string): Promise<Order | undefined> {
-    return (
-      await this.database.query<{ document: Order }>('SELECT document FROM nbi.service_order WHERE id = $1', [
-        id,
-      ])
-    )[0]?.document;
+  async find(id: string): Promise<{ order: Order; version: number } | undefined> {
+    const text = 'SELECT document AS order, version FROM nbi.service_order WHERE id = $1';
+    return (await this.database.query<{ order: Order; version: number }>(text, [id]))[0];
   }
 
-  async list(
-    filter: OrderFilter,
-    page: { limit?: number; offset?: number },
-  ): Promise<{ orders: Order[]; total: number }> {
-    const conditions = new Conditions()
-      .add('external_id = ?', filter.externalId)
-      .add('state = ?', filter.state)
-      .add('description = ?', filter.description)
-      .add('placed_at > ?', filter.placedAfter)
-      .add('placed_at < ?', filter.placedBefore);
-    const from = `FROM nbi.service_order ${conditions.where}`;
-    const [paging, values] = conditions.page(page);
-    const [rows, [count]] = await Promise.all([
-      this.database.scan<{ document: Order }>(`SELECT document ${from} ORDER BY position ${paging}`, values),
-      this.database.scan<{ count: string }>(`SELECT count(*) ${from}`, conditions.values),
-    ]);
-    return { orders: rows.map(({ document }) => document), total: Number(count?.count) };
+  async placedWith(key: string): Promise<{ order: Order; fingerprint: string } | undefined> {
+    const text = 'SELECT document AS order, fingerprint FROM nbi.service_order WHERE idempotency_key = $1';
+    return (await this.database.query<{ order: Order; fingerprint: string }>(text, [key]))[0];
+  }
+
+  search(search: Search): Promise<Page<Order>> {
+    return searchDocuments(this.database, ORDERS, search);
+  }
+
+  searchCancellations(search: Search): Promise<Page<Cancellation>> {
+    return searchDocuments(this.database, CANCELLATIONS, search);
   }
 }
+
+const columnsOf = (order: Order): unknown[] => [
+  order.id,
+  order.state,
+  order.externalId,
+  order.description,
+  JSON.stringify(order),
+];

@@ -1,5 +1,7 @@
 import { DomainError } from '../errors';
 
+const WEB = ['http:', 'https:'];
+
 export class SettingError extends DomainError {
   constructor(name: string, problem: string) {
     super('invalid', `${name} ${problem}`);
@@ -35,17 +37,23 @@ export class Environment {
     return (this.text(name) ?? '').split(/[\s,]+/).filter(Boolean);
   }
 
-  url(name: string, protocols = ['http:', 'https:']): URL | undefined {
+  url(name: string, protocols = WEB): URL | undefined {
     const text = this.text(name);
-    if (text === undefined) return undefined;
-    const url = URL.parse(text);
-    // The value is left out of the message: it may hold a password.
-    if (!url || !protocols.includes(url.protocol)) {
-      throw new SettingError(
-        name,
-        `must be a URL that starts with ${protocols.map((p) => `${p}//`).join(' or ')}`,
-      );
-    }
-    return url;
+    return text === undefined ? undefined : parseUrl(name, text, protocols);
   }
+
+  urls(name: string): URL[] {
+    return this.list(name).map((text) => parseUrl(name, text, WEB));
+  }
+}
+
+function parseUrl(name: string, text: string, protocols: string[]): URL {
+  const url = URL.parse(text);
+  // The value is left out of the message: it may hold a password.
+  if (!url || !protocols.includes(url.protocol))
+    throw new SettingError(
+      name,
+      `must be a URL that starts with ${protocols.map((p) => `${p}//`).join(' or ')}`,
+    );
+  return url;
 }

@@ -40,7 +40,9 @@ export function asInstant(value: unknown): string | undefined {
     .replace(/^(\d{4}-\d\d-\d\d) /, '$1T')
     // In a query string the plus sign of an offset arrives as a blank.
     .replace(/ (\d\d:?\d\d)$/, '+$1');
-  return /^\d{4}/.test(text) ? (DateTime.fromISO(text, { zone: 'utc' }).toISO() ?? undefined) : undefined;
+  const instant = /^\d{4}/.test(text) ? DateTime.fromISO(text, { zone: 'utc' }).toISO() : null;
+  // PostgreSQL has no year 0, and RFC 3339 none after 9999.
+  return instant && /^(?!0000)\d{4}-/.test(instant) ? instant : undefined;
 }
 
 /** Looks up a key that a user chose, without finding what every object inherits. */

@@ -1,8 +1,8 @@
 import { isMacro, type ModuleModel, type ResourceModel } from '@trunkline/tosca';
 import type { Specification } from '../catalog/specifications';
+import { asTexts, characteristicsOf, valuesOf } from '../orders/characteristics';
+import { type Order, type OrderItem, planOf } from '../orders/order';
 import type { NbiSettings } from '../settings';
-import { valuesOf } from './characteristics';
-import type { Order, OrderItem } from './order';
 
 /** SO demands one and uses it for nothing. */
 const PRODUCT_FAMILY = 'a9a77d5a-123e-4ca2-9eb9-0b015d2ee0fb';
@@ -29,7 +29,14 @@ function frame(order: Order, { service }: OrderItem, { details }: Specification)
   };
 }
 
-/** A macro model is built with all of its resources; of any other, only the service instance is. */
+function cloudConfigurationOf(order: Order, item: OrderItem): object | undefined {
+  const { cloud } = planOf(order, item);
+  return (
+    cloud && { cloudOwner: cloud.cloudOwner, lcpCloudRegionId: cloud.regionId, tenantId: cloud.tenantId }
+  );
+}
+
+/** In ONAP's dialect, a model that is neither macro nor end-to-end gets only its service instance. */
 export function createRequest(
   order: Order,
   item: OrderItem,
@@ -38,12 +45,8 @@ export function createRequest(
 ): object {
   const { model } = specification;
   const base = frame(order, item, specification);
-  const values = valuesOf(item.service.characteristics);
-  const cloudConfiguration = {
-    cloudOwner: order.cloud?.cloudOwner,
-    lcpCloudRegionId: order.cloud?.regionId,
-    tenantId: order.cloud?.tenantId,
-  };
+  const values = asTexts(valuesOf(characteristicsOf(item), model));
+  const cloudConfiguration = cloudConfigurationOf(order, item);
   const request = (aLaCarte: boolean, userParams: object[]): object => ({
     ...base,
     cloudConfiguration,
@@ -51,7 +54,7 @@ export function createRequest(
     project: { projectName: settings.project },
     requestParameters: { ...base.requestParameters, aLaCarte, userParams },
   });
-  if (!model || !isMacro(model))
+  if (!model || !(isMacro(model) || order.dialect === 'standard' || item.plan?.endToEnd))
     return request(
       true,
       Object.entries(values).map(([name, value]) => ({ name, value })),
@@ -78,6 +81,29 @@ export function createRequest(
     resources,
   };
   return request(false, [{ Homing_Solution: 'none' }, { service }]);
+}
+
+export function endToEndService(order: Order, item: OrderItem, { details, model }: Specification): object {
+  const resources = (details.resources ?? []).map((resource) => ({
+    resourceName: resource.resourceName,
+    resourceUuid: resource.resourceUUID,
+    resourceInvariantUuid: resource.resourceInvariantUUID,
+    resourceCustomizationUuid: resource.resourceCustomizationUUID,
+    parameters: {},
+  }));
+  return {
+    name: item.service.name,
+    description: order.description,
+    serviceUuid: details.uuid,
+    serviceInvariantUuid: details.invariantUUID,
+    globalSubscriberId: order.customer.id,
+    serviceType: item.service.type ?? details.name,
+    parameters: {
+      resources,
+      requestInputs: asTexts(valuesOf(characteristicsOf(item), model)),
+      cloudConfiguration: cloudConfigurationOf(order, item),
+    },
+  };
 }
 
 /** Always macro: whoever deletes a service means everything in it, also what was added to it later. */
