@@ -1,21 +1,35 @@
 import { Module } from '@nestjs/common';
 import { ModelReceiver } from '@trunkline/distribution';
 import type { AppDefinition } from '@trunkline/runtime';
+import { BulkController } from './bulk.controller';
 import { renderAaiError } from './errors';
+import { LookupIndex } from './graph/lookup-index';
 import { NodeRepository } from './graph/node.repository';
+import { Tally } from './graph/tally';
 import { EchoController, InventoryController } from './inventory.controller';
 import { aaiSchema } from './migrations';
 import { ModelLoader } from './models/model-loader';
 import { InventoryReader } from './reading/inventory-reader';
-import { EDGE_RULES } from './schema/edge-rules';
 import { InventorySchema } from './schema/inventory-schema';
-import { NODE_TYPES } from './schema/node-types';
+import { loadSchema } from './schema/schema-files';
+import { AaiSettings } from './settings';
+import { TopologyReader } from './topology/topology-reader';
 import { InventoryWriter } from './writing/inventory-writer';
+import { OlderBulk } from './writing/older-bulk';
 
 @Module({
-  controllers: [EchoController, InventoryController],
+  controllers: [EchoController, BulkController, InventoryController],
   providers: [
-    { provide: InventorySchema, useFactory: () => new InventorySchema(NODE_TYPES, EDGE_RULES) },
+    AaiSettings,
+    {
+      provide: InventorySchema,
+      inject: [AaiSettings],
+      useFactory: ({ schemaPaths }: AaiSettings) => loadSchema(schemaPaths),
+    },
+    LookupIndex,
+    Tally,
+    TopologyReader,
+    OlderBulk,
     NodeRepository,
     InventoryReader,
     InventoryWriter,

@@ -40,6 +40,7 @@ const ERRORS = {
   6140: [400, '5.4', 3000, 'Edge multiplicity violated'],
   6145: [400, '5.4', 3000, 'Cannot create a nested/containment edge via relationship'],
   6147: [400, '5.4', 3000, 'Payload Limit Reached, reduce payload'],
+  6148: [400, '5.4', 3000, 'More than one node found'],
   6149: [404, '5.4', 3000, 'No relationship was found'],
   9109: [403, '5.0', 3300, 'User is not allowed to perform implicit delete'],
 } satisfies Record<number, ErrorRow>;

@@ -1,21 +1,25 @@
-import { Body, Controller, Delete, Get, Patch, Post, Put, Req, Res } from '@nestjs/common';
-import { ApiHeader, ApiOperation, ApiParam, ApiTags } from '@nestjs/swagger';
-import { asRecord, asText, MEBIBYTE, Parsed, Route } from '@trunkline/runtime';
+import { applyDecorators, Controller, Delete, Get, Patch, Post, Put, Req, Res } from '@nestjs/common';
+import { ApiBody, ApiConsumes, ApiOperation, ApiParam, ApiQuery, ApiTags } from '@nestjs/swagger';
+import { asText, Route } from '@trunkline/runtime';
 import type { FastifyReply, FastifyRequest } from 'fastify';
+import { callOf, InventoryApi, WRITE } from './call';
 import { AaiError } from './errors';
-import { InventoryReader } from './reading/inventory-reader';
-import { servedVersion } from './versions';
-import { BulkInput } from './writing/bulk.dto';
+import { InventoryReader, type ReadResult } from './reading/inventory-reader';
 import { InventoryWriter } from './writing/inventory-writer';
 import type { RawOperation } from './writing/operation';
+import { readJsonOrXml, toXml, wantsXml } from './xml/xml-body';
 
-const WRITE = { access: 'operator', maxBytes: 4 * MEBIBYTE } as const;
 const URI = ApiParam({ name: 'path', type: String, example: 'business/customers/customer/generic' });
 
-@ApiTags('inventory')
-@ApiParam({ name: 'version', example: 'v27' })
-@ApiHeader({ name: 'X-FromAppId', required: true })
-@ApiHeader({ name: 'X-TransactionId', required: true })
+/** The body arrives as bytes, because it may be XML. */
+const NodeBody = (): MethodDecorator =>
+  applyDecorators(
+    Route({ ...WRITE, upload: true }),
+    ApiConsumes('application/json', 'application/xml'),
+    ApiBody({ required: false, schema: { type: 'object' } }),
+  );
+
+@InventoryApi()
 @Controller('aai/:version')
 export class InventoryController {
   constructor(
@@ -23,28 +27,29 @@ export class InventoryController {
     private readonly writer: InventoryWriter,
   ) {}
 
-  @Post('bulk/single-transaction')
-  @Route(WRITE)
-  @ApiOperation({ summary: 'Up to 30 operations, all or nothing' })
-  async bulk(@Req() request: FastifyRequest, @Body(Parsed) { operations }: BulkInput): Promise<object> {
-    return { 'operation-responses': await this.writer.bulk(callOf(request).source, operations) };
+  @Get('search/nodes-query')
+  @ApiQuery({ name: 'search-node-type', example: 'generic-vnf' })
+  @ApiQuery({ name: 'filter', required: false, isArray: true, example: ['vnf-name:EXISTS:'] })
+  @ApiOperation({ summary: 'Links to the nodes of a type that pass all filters' })
+  async nodesQuery(@Req() request: FastifyRequest, @Res() reply: FastifyReply): Promise<void> {
+    const { version } = callOf(request);
+    send(request, reply, version, await this.reader.nodesQuery(request.url, version));
   }
 
   @Get('*')
   @URI
-  @ApiOperation({ summary: 'Read a node, a plural, a relationship-list or a /nodes query' })
+  @ApiOperation({
+    summary:
+      'Read a node or a plural, also under /nodes; after a node: relationship-list, related-to, topology or dependents',
+  })
   async read(@Req() request: FastifyRequest, @Res() reply: FastifyReply): Promise<void> {
-    const { body, headers } = await this.reader.read(
-      request.url,
-      callOf(request).version,
-      request.caller.isService,
-    );
-    void reply.headers(headers).send(body);
+    const { version } = callOf(request);
+    send(request, reply, version, await this.reader.read(request.url, version, request.caller.isService));
   }
 
   @Put('*')
   @URI
-  @Route(WRITE)
+  @NodeBody()
   @ApiOperation({ summary: 'Create or replace a node, or add a relationship' })
   put(@Req() request: FastifyRequest, @Res() reply: FastifyReply): Promise<void> {
     return this.write('put', request, reply);
@@ -52,7 +57,7 @@ export class InventoryController {
 
   @Patch('*')
   @URI
-  @Route(WRITE)
+  @NodeBody()
   @ApiOperation({ summary: 'Change some properties of a node' })
   patch(@Req() request: FastifyRequest, @Res() reply: FastifyReply): Promise<void> {
     return this.write('patch', request, reply);
@@ -60,7 +65,7 @@ export class InventoryController {
 
   @Post('*')
   @URI
-  @Route(WRITE)
+  @NodeBody()
   @ApiOperation({ summary: 'PATCH, for clients that send X-HTTP-Method-Override' })
   override(@Req() request: FastifyRequest, @Res() reply: FastifyReply): Promise<void> {
     if (asText(request.headers['x-http-method-override'])?.toUpperCase() !== 'PATCH') {
@@ -71,7 +76,7 @@ export class InventoryController {
 
   @Delete('*')
   @URI
-  @Route(WRITE)
+  @NodeBody()
   @ApiOperation({ summary: 'Delete a node at its ?resource-version=, or a relationship' })
   delete(@Req() request: FastifyRequest, @Res() reply: FastifyReply): Promise<void> {
     return this.write('delete', request, reply);
@@ -82,11 +87,12 @@ export class InventoryController {
     request: FastifyRequest,
     reply: FastifyReply,
   ): Promise<void> {
-    const status = await this.writer.write(callOf(request).source, {
+    const { status, id } = await this.writer.write(callOf(request).source, {
       action,
       uri: request.url,
-      body: request.body,
+      body: readJsonOrXml(request.body, request.headers['content-type']),
     });
+    if (id !== undefined) void reply.header('vertex-id', id);
     void reply.status(status).send();
   }
 }
@@ -101,15 +107,14 @@ export class EchoController {
   }
 }
 
-/** Checks what every call must have. */
-function callOf({ headers, params }: FastifyRequest): { version: string; source: string } {
-  const version = servedVersion(asText(asRecord(params).version) ?? '');
-  const source = asText(headers['x-fromappid'] ?? headers['x-onap-partnername']);
-  if (!source) throw new AaiError(4009, 'send X-FromAppId or X-ONAP-PartnerName');
-  if (
-    !['x-transactionid', 'x-onap-requestid', 'x-ecomp-requestid', 'x-requestid'].some((name) => headers[name])
-  ) {
-    throw new AaiError(4010, 'send X-TransactionId or X-ONAP-RequestID');
-  }
-  return { version, source };
+function send(
+  request: FastifyRequest,
+  reply: FastifyReply,
+  version: string,
+  { root, body, headers = {} }: ReadResult,
+): void {
+  void reply.headers(headers);
+  if (wantsXml(request.headers.accept))
+    void reply.type('application/xml; charset=utf-8').send(toXml(root, body, version));
+  else void reply.send(body);
 }

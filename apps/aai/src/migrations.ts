@@ -35,5 +35,24 @@ export const aaiSchema: DatabaseSchema = {
         CREATE FUNCTION aai.conflict() RETURNS void LANGUAGE plpgsql AS $$
           BEGIN RAISE serialization_failure USING MESSAGE = 'an inventory node changed meanwhile'; END $$;`,
     },
+    {
+      name: 'TallyAndIndexedProperties1797776000000',
+      sql: `
+        CREATE TABLE aai.indexed (type text PRIMARY KEY, properties jsonb NOT NULL);
+
+        CREATE TABLE aai.tally (type text NOT NULL, bucket bigint NOT NULL, nodes integer NOT NULL);
+        CREATE INDEX tally_type ON aai.tally (type, bucket) INCLUDE (nodes);
+        CREATE FUNCTION aai.count_nodes() RETURNS trigger LANGUAGE plpgsql AS $$
+          BEGIN
+            INSERT INTO aai.tally
+            SELECT type, id >> 12, CASE TG_OP WHEN 'INSERT' THEN count(*) ELSE -count(*) END FROM changed GROUP BY 1, 2;
+            RETURN NULL;
+          END $$;
+        CREATE TRIGGER count_inserts AFTER INSERT ON aai.node REFERENCING NEW TABLE AS changed
+          EXECUTE FUNCTION aai.count_nodes();
+        CREATE TRIGGER count_deletes AFTER DELETE ON aai.node REFERENCING OLD TABLE AS changed
+          EXECUTE FUNCTION aai.count_nodes();
+        INSERT INTO aai.tally SELECT type, id >> 12, count(*) FROM aai.node GROUP BY 1, 2;`,
+    },
   ],
 };

@@ -2,7 +2,10 @@ import { hash } from 'node:crypto';
 import { asText, type Fields } from '@trunkline/runtime';
 import type { NodeType } from '../schema/inventory-schema';
 
-/** A fixed-size stand-in for "a node of this type with this value", so that one index serves every type. */
+/**
+ * A fixed-size stand-in for "a node of this type with this value", so that one index serves every type.
+ * `LookupIndex` computes the same in SQL.
+ */
 export const termOf = (type: NodeType, property: string, value: string): string =>
   hash('sha256', `${type.name}\n${property}\n${value}`).slice(0, 32);
 

@@ -1,6 +1,7 @@
 import type { AaiNode, Relationship } from '@trunkline/contracts';
 import { asText, toText } from '@trunkline/runtime';
 import { lineageOf } from '../schema/address';
+import { isBare, type NodeType } from '../schema/inventory-schema';
 import type { Graph } from './graph';
 import { type GraphNode, otherEnd } from './node';
 
@@ -9,15 +10,23 @@ export interface View {
   version: string;
   depth: number;
   withRelationships: boolean;
+  /** Leaves out the names of related nodes. */
+  skipRelatedTo?: boolean;
   /** Without it secrets are left out. */
   reveal?: (stored: string) => string;
+}
+
+/** Children of one type, as they stand in the body of their parent. */
+export function nested(type: NodeType, parent: NodeType, children: AaiNode[]): AaiNode {
+  if (!isBare(type, parent)) return { [type.plural]: { [type.name]: children } };
+  return { [type.name]: type.singleUnder?.includes(parent.name) ? children[0] : children };
 }
 
 /** Turns nodes into A&AI's wire form. */
 export class NodeRenderer {
   constructor(
     private readonly graph: Graph,
-    private readonly view: View,
+    readonly view: View,
   ) {}
 
   /** Reads children level by level, which is one query per level instead of one per node. */
@@ -35,9 +44,8 @@ export class NodeRenderer {
     if (relationship.length > 0) rendered['relationship-list'] = { relationship };
     const children = depth > 0 ? await this.graph.loadChildren([node], this.view.withRelationships) : [];
     for (const [type, group] of Map.groupBy(children, ({ address }) => address.type)) {
-      rendered[type.plural] = {
-        [type.name]: await Promise.all(group.map((child) => this.render(child, depth - 1))),
-      };
+      const items = await Promise.all(group.map((child) => this.render(child, depth - 1)));
+      Object.assign(rendered, nested(type, node.address.type, items));
     }
     return rendered;
   }
@@ -45,8 +53,10 @@ export class NodeRenderer {
   properties({ address, properties, version }: GraphNode): AaiNode {
     const rendered: AaiNode = { ...properties, 'resource-version': String(version) };
     for (const name of address.type.secrets ?? []) {
-      rendered[name] =
-        properties[name] === undefined ? undefined : this.view.reveal?.(toText(properties[name]));
+      const stored = toText(properties[name] ?? '');
+      // An empty secret is stored as it is.
+      const reveal = this.view.reveal && properties[name] !== undefined ? this.view.reveal : undefined;
+      rendered[name] = reveal && stored && reveal(stored);
     }
     return rendered;
   }
@@ -65,7 +75,7 @@ export class NodeRenderer {
             'relationship-value': step.keys[index] ?? '',
           })),
         ),
-        'related-to-property': type.names?.map((name) => ({
+        'related-to-property': (this.view.skipRelatedTo ? undefined : type.names)?.map((name) => ({
           'property-key': `${type.name}.${name}`,
           'property-value': asText(other.properties[name]),
         })),
@@ -75,5 +85,9 @@ export class NodeRenderer {
 
   link(node: GraphNode): string {
     return `/aai/${this.view.version}${node.address.uri}`;
+  }
+
+  linkById({ id }: GraphNode): string {
+    return `/aai/${this.view.version}/resources/id/${id}`;
   }
 }

@@ -1,8 +1,7 @@
 import { Injectable } from '@nestjs/common';
-import { Conditions, Database } from '@trunkline/database';
+import { Database } from '@trunkline/database';
 import type { Fields } from '@trunkline/runtime';
-import type { NodeType } from '../schema/inventory-schema';
-import { termOf } from './lookup-terms';
+import { countOf, idsOf, isNarrow, type NodeSearch, type Page } from './node-search';
 
 export interface NodeRow {
   id: number;
@@ -16,12 +15,6 @@ export interface NodeRow {
 export interface LoadedNode extends NodeRow {
   /** Null unless asked for. */
   edges: { outgoing: boolean; label: string; other: NodeRow }[] | null;
-}
-
-export interface NodeSearch {
-  type: NodeType;
-  parentUri?: string;
-  filters: [property: string, value: string][];
 }
 
 const ID_BLOCK = 1000;
@@ -40,6 +33,7 @@ const select = (withEdges: string): string => `
   FROM aai.node n`;
 
 const BY_URI = `${select('n.uri = ANY ($2)')} WHERE n.uri = ANY ($1)`;
+const BY_ID = `${select('$2')} WHERE n.id = ANY ($1) ORDER BY n.id`;
 const BY_PARENT = `${select('$2')} WHERE n.parent_id = ANY ($1) ORDER BY n.id`;
 const BY_MODEL = `${select('false')} WHERE n.model_id = $1 LIMIT 100`;
 
@@ -53,6 +47,10 @@ export class NodeRepository {
     return this.load(BY_URI, [uris, urisWithEdges]);
   }
 
+  byId(ids: number[], withEdges: boolean): Promise<LoadedNode[]> {
+    return this.load(BY_ID, [ids, withEdges]);
+  }
+
   childrenOf(parentIds: number[], withEdges: boolean): Promise<LoadedNode[]> {
     return this.load(BY_PARENT, [parentIds, withEdges]);
   }
@@ -61,25 +59,14 @@ export class NodeRepository {
     return this.load(BY_MODEL, [modelId]);
   }
 
-  search(
-    search: NodeSearch,
-    withEdges: boolean,
-    page: { limit?: number; offset?: number },
-  ): Promise<LoadedNode[]> {
-    const conditions = conditionsOf(search);
-    const [paging, values] = conditions.page(page);
-    const ids = `SELECT id FROM aai.node ${conditions.where} ORDER BY ${orderOf(search)} ${paging}`;
+  async search(search: NodeSearch, withEdges: boolean, page: Page): Promise<LoadedNode[]> {
+    const [ids, values] = idsOf(search, page);
     const text = `${select(String(withEdges))} WHERE n.id = ANY (ARRAY(${ids})) ORDER BY n.id`;
-    const isNarrow = indexedFilter(search) !== undefined || search.parentUri !== undefined;
-    return this.load(text, values, isNarrow ? 'query' : 'scan');
+    return this.load(text, values, isNarrow(search) ? 'query' : 'scan');
   }
 
   async count(search: NodeSearch): Promise<number> {
-    const { where, values } = conditionsOf(search);
-    const [result] = await this.database.scan<{ count: string }>(
-      `SELECT count(*) FROM aai.node ${where}`,
-      values,
-    );
+    const [result] = await this.database.scan<{ count: string }>(...countOf(search));
     return Number(result?.count);
   }
 
@@ -100,25 +87,4 @@ export class NodeRepository {
   ): Promise<LoadedNode[]> {
     return (await this.database[how]<{ node: LoadedNode }>(text, values)).map(({ node }) => node);
   }
-}
-
-const indexedFilter = ({ type, filters }: NodeSearch) =>
-  filters.find(([property]) => type.indexed.includes(property));
-
-/** With an indexed filter, `+ 0` keeps the planner from walking all ids in order to find the few that match. */
-const orderOf = (search: NodeSearch): string => (indexedFilter(search) ? 'id + 0' : 'id');
-
-function conditionsOf(search: NodeSearch): Conditions {
-  const { type, parentUri, filters } = search;
-  const conditions = new Conditions();
-  const indexed = indexedFilter(search);
-  if (indexed)
-    conditions.add(
-      'id = ANY (ARRAY(SELECT node_id FROM aai.lookup WHERE term = ?))',
-      termOf(type, ...indexed),
-    );
-  else conditions.add('type = ?', type.name);
-  conditions.add('parent_id = (SELECT id FROM aai.node WHERE uri = ?)', parentUri);
-  for (const filter of filters) conditions.add('properties ->> ?::text = ?', ...filter);
-  return conditions;
 }

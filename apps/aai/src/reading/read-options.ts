@@ -1,7 +1,8 @@
 import { asBoolean } from '@trunkline/runtime';
 import { AaiError } from '../errors';
+import type { Filter, Page } from '../graph/node-search';
+import { type Format, FORMATS } from './formats';
 
-const FORMATS = ['count', 'pathed', 'pathed_resourceversion', 'resource', 'resource_and_url'] as const;
 const NOT_FILTERS = [
   'depth',
   'cleanup',
@@ -16,10 +17,13 @@ const NOT_FILTERS = [
 export interface ReadOptions {
   depth: number;
   nodesOnly: boolean;
-  format: (typeof FORMATS)[number] | undefined;
-  page: { limit: number; offset: number; counted: boolean } | undefined;
-  filters: [property: string, value: string][];
+  skipRelatedTo: boolean;
+  format: Format | undefined;
+  page: (Page & { counted: boolean }) | undefined;
+  filters: Filter[];
 }
+
+export const queryOf = (url: string): URLSearchParams => new URLSearchParams(/\?(.*)/s.exec(url)?.[1]);
 
 export function readOptions(query: URLSearchParams): ReadOptions {
   const depth = query.get('depth') ?? '0';
@@ -34,12 +38,16 @@ export function readOptions(query: URLSearchParams): ReadOptions {
     return Number(text);
   });
   const counted = asBoolean(query.get('includeTotalCount')) ?? true;
+  const isSet = (name: string): boolean => query.has(name) && asBoolean(query.get(name)) !== false;
   return {
     depth: depth === 'all' ? Infinity : Number(depth),
-    nodesOnly: query.has('nodes-only') && asBoolean(query.get('nodes-only')) !== false,
+    nodesOnly: isSet('nodes-only'),
+    skipRelatedTo: isSet('skip-related-to'),
     format,
     // Pages count from 1. SO sends resultIndex=0 and means no paging.
     page: index > 0 && size > 0 ? { limit: size, offset: (index - 1) * size, counted } : undefined,
-    filters: [...query].filter(([name]) => !NOT_FILTERS.includes(name)),
+    filters: [...new Set(query.keys())]
+      .filter((name) => !NOT_FILTERS.includes(name))
+      .map((property) => ({ property, test: 'EQUALS', values: query.getAll(property) })),
   };
 }

@@ -1,11 +1,11 @@
 import { AaiError } from '../errors';
-import type { EdgeRuleRow } from './edge-rules';
+import type { DeleteRule, EdgeRuleRow, Multiplicity } from './edge-rules';
 import type { NodeTypeRow } from './node-types';
 
 export interface NodeType extends NodeTypeRow {
   name: string;
   plural: string;
-  /** Every property that can be searched through the index. */
+  /** Every property that can be searched through the index, the most telling first. */
   indexed: string[];
 }
 
@@ -13,27 +13,41 @@ export interface EdgeRule {
   from: string;
   to: string;
   label: string;
-  multiplicity: EdgeRuleRow[3];
-  onDelete: EdgeRuleRow[4];
+  multiplicity: Multiplicity;
+  onDelete: DeleteRule[];
 }
 
-/** The node types and edge rules, arranged for looking up. Nothing else in this app names a type. */
+/** The node types and edge rules, arranged for looking up. */
 export class InventorySchema {
+  readonly types: NodeType[];
+  readonly rules: EdgeRule[];
   private readonly byName = new Map<string, NodeType>();
   private readonly byPlural = new Map<string, NodeType>();
-  private readonly rules: Map<string, EdgeRule[]>;
+  /** By namespace or parent type, then by the URI segment that leads to the type from there. */
+  private readonly byPlace = new Map<string, Map<string, NodeType>>();
+  private readonly byPair: Map<string, EdgeRule[]>;
 
   constructor(types: Record<string, NodeTypeRow>, rules: EdgeRuleRow[]) {
-    for (const [name, row] of Object.entries(types)) {
-      const indexed = new Set([row.keys, row.names ?? [], row.indexed ?? [], row.unique ?? []].flat());
-      const type = { ...row, name, plural: row.plural ?? `${name}s`, indexed: [...indexed] };
-      this.byName.set(name, type);
+    this.types = Object.entries(types).map(([name, row]) => {
+      const indexed = new Set([row.unique ?? [], row.keys, row.names ?? [], row.indexed ?? []].flat());
+      return { ...row, name, plural: row.plural ?? `${name}s`, indexed: [...indexed] };
+    });
+    for (const type of this.types) {
+      this.byName.set(type.name, type);
       this.byPlural.set(type.plural, type);
+      for (const place of [type.under].flat()) {
+        const segment = type.bareUnder?.includes(place) ? type.name : type.plural;
+        this.byPlace.set(place, (this.byPlace.get(place) ?? new Map<string, NodeType>()).set(segment, type));
+      }
     }
-    this.rules = Map.groupBy(
-      rules.map(([from, to, label, multiplicity, onDelete]) => ({ from, to, label, multiplicity, onDelete })),
-      ({ from, to }) => pairOf(from, to),
-    );
+    this.rules = rules.map(([from, to, label, multiplicity, ...onDelete]) => ({
+      from,
+      to,
+      label,
+      multiplicity,
+      onDelete,
+    }));
+    this.byPair = Map.groupBy(this.rules, ({ from, to }) => pairOf(from, to));
   }
 
   named(name: string): NodeType | undefined {
@@ -50,13 +64,18 @@ export class InventorySchema {
     return this.byPlural.get(plural);
   }
 
+  /** The type that a URI segment leads to from a parent type, or from a namespace such as `/business`. */
+  placed(place: string, segment: string): NodeType | undefined {
+    return this.byPlace.get(place)?.get(segment);
+  }
+
   childTypes(parent: NodeType): NodeType[] {
-    return [...this.byName.values()].filter((type) => isChildOf(type, parent));
+    return [...(this.byPlace.get(parent.name)?.values() ?? [])];
   }
 
   /** The rule between two types in either direction: the one with this label, or else their default. */
   rule(one: NodeType, other: NodeType, label?: string): EdgeRule | undefined {
-    return this.rules
+    return this.byPair
       .get(pairOf(one.name, other.name))
       ?.find((rule) => label === undefined || rule.label === label);
   }
@@ -64,5 +83,8 @@ export class InventorySchema {
 
 export const isChildOf = (type: NodeType, parent: NodeType): boolean =>
   Array.isArray(type.under) && type.under.includes(parent.name);
+
+export const isBare = (type: NodeType, parent: NodeType | undefined): boolean =>
+  parent !== undefined && type.bareUnder?.includes(parent.name) === true;
 
 const pairOf = (one: string, other: string): string => (one < other ? `${one}|${other}` : `${other}|${one}`);

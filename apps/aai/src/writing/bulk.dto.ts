@@ -9,3 +9,18 @@ export class BulkOperationInput {
 export class BulkInput {
   @ListField(BulkOperationInput, { required: true }) operations!: BulkOperationInput[];
 }
+
+export class OlderOperationInput {
+  @TextField({ required: true }) uri!: string;
+  @FreeField() body: unknown;
+}
+
+export class TransactionInput {
+  @ListField(OlderOperationInput) put?: OlderOperationInput[];
+  @ListField(OlderOperationInput) patch?: OlderOperationInput[];
+  @ListField(OlderOperationInput) delete?: OlderOperationInput[];
+}
+
+export class TransactionsInput {
+  @ListField(TransactionInput, { required: true }) transactions!: TransactionInput[];
+}

@@ -9,14 +9,15 @@ export async function cascadeOf(graph: Graph, root: GraphNode): Promise<GraphNod
 
   for (const node of doomed) {
     for (const child of await graph.loadChildren([node], true)) {
-      if (child.address.type.holdsParent) holds.push([child, node]);
+      if (child.address.type.holds?.includes(node.address.type.name)) holds.push([child, node]);
       else doomed.add(child);
     }
     for (const { from, to, label } of await graph.edgesOf(node)) {
-      const onDelete = graph.schema.rule(from.address.type, to.address.type, label)?.onDelete;
-      if (onDelete === 'to goes with from' && from === node) doomed.add(to);
-      if (onDelete === 'from goes with to' && to === node) doomed.add(from);
-      if (onDelete === 'to is held' && to === node) holds.push([from, node]);
+      const onDelete = graph.schema.rule(from.address.type, to.address.type, label)?.onDelete ?? [];
+      if (onDelete.includes('to goes with from') && from === node) doomed.add(to);
+      if (onDelete.includes('from goes with to') && to === node) doomed.add(from);
+      if (onDelete.includes('to is held') && to === node) holds.push([from, node]);
+      if (onDelete.includes('from is held') && from === node) holds.push([to, node]);
     }
     if (node.address.type.name === 'model-ver') {
       for (const instance of await graph.instancesOf(node)) holds.push([instance, node]);

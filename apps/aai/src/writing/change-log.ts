@@ -2,7 +2,7 @@ import type { AaiEvent, AaiNode } from '@trunkline/contracts';
 import { currentRequestId } from '@trunkline/runtime';
 import type { Graph } from '../graph/graph';
 import type { GraphNode } from '../graph/node';
-import { NodeRenderer } from '../graph/node-renderer';
+import { nested, NodeRenderer } from '../graph/node-renderer';
 import { lineageOf } from '../schema/address';
 import { LATEST_VERSION } from '../versions';
 
@@ -44,7 +44,7 @@ export class ChangeLog {
       const parent = await this.graph.find(child.parent);
       entity = {
         ...(parent && this.renderer.properties(parent)),
-        [child.type.plural]: { [child.type.name]: [entity] },
+        ...nested(child.type, child.parent.type, [entity]),
       };
     }
     const time = new Date(this.graph.changes.time).toISOString();

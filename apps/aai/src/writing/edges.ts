@@ -28,7 +28,14 @@ export async function edgeFor(
   const other = await graph.find(target);
   if (!other) throw new AaiError(6129, `there is no ${target.type.name} at ${target.uri}`);
   if (other === node) throw new AaiError(6107, 'a node cannot be related to itself');
-  const [from, to] = rule.from === type.name ? [node, other] : [other, node];
+  // Between nodes of one type the wire form shows no direction, so an edge that is there keeps its own.
+  const pointsHere =
+    rule.from === rule.to
+      ? (await graph.edgesOf(node)).some((edge) =>
+          sameEdge(edge, { from: other, to: node, label: rule.label }),
+        )
+      : rule.to === type.name;
+  const [from, to] = pointsHere ? [other, node] : [node, other];
   return { from, to, label: rule.label, rule };
 }
 

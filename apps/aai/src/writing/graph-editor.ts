@@ -3,6 +3,7 @@ import { AaiError } from '../errors';
 import type { Graph } from '../graph/graph';
 import { type GraphNode, otherEnd } from '../graph/node';
 import type { Address } from '../schema/address';
+import type { NodeType } from '../schema/inventory-schema';
 import { cascadeOf } from './cascade';
 import type { ChangeLog } from './change-log';
 import { addEdge, edgeFor, sameEdge } from './edges';
@@ -18,6 +19,8 @@ export class GraphEditor {
     private readonly graph: Graph,
     private readonly log: ChangeLog,
     private readonly secrets: Secrets,
+    /** Whether this caller may delete children of a type by leaving them out. */
+    private readonly mayImplyDelete: (type: NodeType) => boolean,
   ) {}
 
   /** Resolves to the operation's HTTP status. */
@@ -52,8 +55,13 @@ export class GraphEditor {
     for (const [type, children] of input.children) {
       const listed = new Set(children.map((child) => child.address.uri));
       const siblings = await this.graph.loadChildren([node], false);
-      const omitted = siblings.find((child) => child.address.type === type && !listed.has(child.address.uri));
-      if (omitted) throw new AaiError(9109, `leaving out ${omitted.address.uri} would delete it`);
+      for (const { address: sibling } of siblings) {
+        if (sibling.type !== type || listed.has(sibling.uri)) continue;
+        if (!this.mayImplyDelete(type))
+          throw new AaiError(9109, `leaving out ${sibling.uri} would delete it`);
+        const omitted = await this.graph.find(sibling);
+        if (omitted) await this.remove(omitted);
+      }
       for (const child of children) await this.put(child);
     }
     return found ? 200 : 201;
@@ -72,10 +80,14 @@ export class GraphEditor {
 
   private async delete(node: GraphNode, version: string | undefined): Promise<number> {
     checkVersion(node, version);
+    await this.remove(node);
+    return 204;
+  }
+
+  private async remove(node: GraphNode): Promise<void> {
     const doomed = await cascadeOf(this.graph, node);
     for (const each of doomed) await this.log.deleting(each);
     for (const each of doomed) await this.graph.remove(each);
-    return 204;
   }
 
   private async relate(node: GraphNode, relationship: RelationshipInput): Promise<number> {

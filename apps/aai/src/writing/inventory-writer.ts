@@ -8,12 +8,19 @@ import { AaiError } from '../errors';
 import { Graph } from '../graph/graph';
 import { NodeRepository } from '../graph/node.repository';
 import { duplicateValue, saveChanges } from '../graph/save-changes';
+import { Tally } from '../graph/tally';
 import { InventorySchema } from '../schema/inventory-schema';
+import { AaiSettings } from '../settings';
 import { ChangeLog } from './change-log';
 import { GraphEditor } from './graph-editor';
 import { addressesIn, type Operation, type RawOperation, readOperation } from './operation';
 
 const MAX_ATTEMPTS = 100;
+
+export interface OperationResponse extends Omit<RawOperation, 'body'> {
+  'response-status-code': number;
+  'response-body': null;
+}
 
 @Injectable()
 export class InventoryWriter {
@@ -23,19 +30,21 @@ export class InventoryWriter {
     private readonly database: Database,
     private readonly events: EventBus,
     private readonly secrets: Secrets,
+    private readonly settings: AaiSettings,
+    private readonly tally: Tally,
   ) {}
 
-  /** Resolves to the HTTP status. */
-  write(source: string, raw: RawOperation): Promise<number> {
+  /** Resolves to the HTTP status, and the id of the node unless it is gone. */
+  write(source: string, raw: RawOperation): Promise<{ status: number; id: number | undefined }> {
     const operation = readOperation(this.schema, raw);
     return this.edit(source, async (editor, graph) => {
       await this.preload(graph, [operation]);
-      return editor.apply(operation);
+      return { status: await editor.apply(operation), id: (await graph.find(operation.address))?.id };
     });
   }
 
   /** All or nothing. Clients find the failed operation by parsing these two phrases. */
-  bulk(source: string, raws: RawOperation[]): Promise<object[]> {
+  bulk(source: string, raws: RawOperation[]): Promise<OperationResponse[]> {
     if (raws.length > MAX_BULK_OPERATIONS)
       throw new AaiError(6147, `at most ${MAX_BULK_OPERATIONS} operations are allowed`);
     const operations = raws.map((raw, index) => {
@@ -50,7 +59,7 @@ export class InventoryWriter {
         graph,
         operations.map(({ operation }) => operation),
       );
-      const responses = [];
+      const responses: OperationResponse[] = [];
       for (const [index, { action, uri, operation }] of operations.entries()) {
         const status = await editor.apply(operation).catch((error: unknown) => {
           throw reworded(
@@ -74,13 +83,17 @@ export class InventoryWriter {
     for (let attempt = 1; attempt <= MAX_ATTEMPTS; attempt++) {
       const graph = new Graph(this.schema, this.repository);
       const log = new ChangeLog(graph, source);
-      const result = await work(new GraphEditor(graph, log, this.secrets), graph);
+      const result = await work(
+        new GraphEditor(graph, log, this.secrets, (type) => this.settings.mayImplyDelete(source, type.name)),
+        graph,
+      );
       const events = await log.events();
       try {
         await this.database.transaction((transaction) => {
           saveChanges(transaction, graph.changes);
           this.events.publish(transaction, aaiEvents, ...events);
         });
+        this.tally.counted(graph.changes.created.size + graph.changes.removed.size);
         return result;
       } catch (error) {
         // The first time, the other holder of the value may be this very node, written by a rival.
