@@ -90,7 +90,15 @@ describe('nodes', () => {
       [404, '6114'],
     ],
     ['a missing edge target', () => put(service('acme', 'e'), related(vnf('absent'))), [404, '6129']],
-    ['an edge without a rule', () => put('/business/projects/project/odd', related(REGION)), [400, '6107']],
+    [
+      'an edge without a rule',
+      () =>
+        put('/business/owning-entities/owning-entity/odd', {
+          'owning-entity-name': 'odd',
+          ...related(REGION),
+        }),
+      [400, '6107'],
+    ],
     [
       'dropping a child by omission',
       async () => put(REGION, { ...(await get(REGION)), tenants: { tenant: [] } }),
