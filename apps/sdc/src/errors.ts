@@ -12,6 +12,14 @@ export class SdcError extends DomainError {
   }
 }
 
+export const assetNotFound = (kind: string, id: string): SdcError =>
+  kind === 'services'
+    ? new SdcError('notFound', 'SVC4503', "Error: Requested '%1' service was not found.", [id])
+    : new SdcError('notFound', 'SVC4063', "Error: Requested '%1' resource was not found.", [id]);
+
+export const restricted = (reason: string): SdcError =>
+  new SdcError('forbidden', 'SVC4301', 'Error: Restricted operation. %1.', [reason]);
+
 const MESSAGE_IDS: Record<number, string> = { 401: 'POL5002', 403: 'POL5003', 500: 'POL5000' };
 
 export function renderSdcError({ error, status, message }: Problem): unknown {

@@ -1,16 +1,43 @@
 import { Module } from '@nestjs/common';
 import type { AppDefinition } from '@trunkline/runtime';
+import { Artifacts } from './artifacts/artifacts';
+import { ArtifactsController } from './artifacts/artifacts.controller';
+import { CatalogIndexer } from './catalog/catalog-indexer';
+import { CatalogSearch } from './catalog/catalog-search';
 import { CatalogController } from './catalog/catalog.controller';
-import { Catalog } from './catalog/catalog.service';
+import { DesignController } from './design/design.controller';
+import { Designer } from './design/designer';
+import { DistributionLog } from './distribution/distribution-log';
+import { DistributionController } from './distribution/distribution.controller';
 import { Distributor } from './distribution/distributor';
 import { renderSdcError } from './errors';
+import { FunctionsController } from './functions/functions.controller';
 import { sdcSchema } from './migrations';
 import { OnboardingController } from './onboarding/onboarding.controller';
 import { Onboarding } from './onboarding/onboarding.service';
+import { UpgradeController } from './upgrade/upgrade.controller';
+import { Upgrades } from './upgrade/upgrades';
 
 @Module({
-  controllers: [CatalogController, OnboardingController],
-  providers: [Catalog, Onboarding, Distributor],
+  controllers: [
+    CatalogController,
+    OnboardingController,
+    DesignController,
+    ArtifactsController,
+    DistributionController,
+    FunctionsController,
+    UpgradeController,
+  ],
+  providers: [
+    CatalogSearch,
+    CatalogIndexer,
+    Onboarding,
+    Designer,
+    Artifacts,
+    Distributor,
+    DistributionLog,
+    Upgrades,
+  ],
 })
 class SdcModule {}
 

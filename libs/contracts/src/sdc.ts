@@ -21,6 +21,8 @@ export interface CatalogArtifact {
   artifactChecksum: string;
   artifactUUID: string;
   artifactVersion: string;
+  artifactLabel?: string;
+  artifactGroupType?: string;
 }
 
 export interface CatalogResource {

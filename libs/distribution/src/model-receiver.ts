@@ -25,33 +25,42 @@ export class ModelReceiver {
     load: (model: ServiceModel & { version: string }) => Promise<void>,
   ): void {
     this.events.subscribe(app, distributionNotifications, async (notification) => {
+      const statuses: string[] = [];
       let errorReason: string | undefined;
       try {
-        const { model } = await readPackage(await this.sdc.package(notification.serviceUUID));
+        const bytes = await this.sdc.package(notification.serviceUUID);
+        statuses.push('DOWNLOAD_OK');
+        const { model } = await readPackage(bytes);
         await load({ ...model, version: notification.serviceVersion });
+        statuses.push('DEPLOY_OK', 'COMPONENT_DONE_OK');
       } catch (error) {
         if (isTransient(error)) throw error;
         errorReason = messageOf(error);
+        statuses.push(statuses.length === 0 ? 'DOWNLOAD_ERROR' : 'DEPLOY_ERROR', 'COMPONENT_DONE_ERROR');
       }
-      await this.report(DISTRIBUTION_CONSUMERS[app], notification, errorReason);
+      await this.report(DISTRIBUTION_CONSUMERS[app], notification, statuses, errorReason);
     });
   }
 
   private report(
     consumer: string,
-    { distributionID }: DistributionNotification,
+    { distributionID, serviceUUID }: DistributionNotification,
+    statuses: string[],
     errorReason?: string,
   ): Promise<void> {
-    return this.database.transaction((transaction) =>
-      this.events.publish(transaction, distributionStatuses, {
-        distributionID,
-        consumerID: consumer,
-        componentName: consumer,
-        timestamp: Date.now(),
-        artifactURL: '',
-        status: errorReason === undefined ? 'COMPONENT_DONE_OK' : 'COMPONENT_DONE_ERROR',
-        errorReason,
-      }),
-    );
+    const packageUrl = `/sdc/v1/catalog/services/${encodeURIComponent(serviceUUID)}/toscaModel`;
+    return this.database.transaction((transaction) => {
+      for (const status of statuses) {
+        this.events.publish(transaction, distributionStatuses, {
+          distributionID,
+          consumerID: consumer,
+          componentName: consumer,
+          timestamp: Date.now(),
+          artifactURL: status.startsWith('COMPONENT_') ? '' : packageUrl,
+          status,
+          errorReason: status.endsWith('_ERROR') ? errorReason : undefined,
+        });
+      }
+    });
   }
 }

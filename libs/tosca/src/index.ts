@@ -15,5 +15,12 @@ export {
   type ServiceInput,
   type ServiceModel,
 } from './model';
-export { readPackage, type ServicePackage } from './read-package';
+export { idFor } from './derived-ids';
+export { openPackage } from './package-entry';
+export { ABSTRACT } from './plain-service';
+export { readPackage, readServiceFiles, type ServicePackage } from './read-package';
+export { readResourceFiles, type ResourcePackage } from './read-resource';
+export { resourceCutFrom } from './resource-extract';
+export { type Link, linkFolder, revise, revisionOf } from './revision';
+export { mangle, squeeze } from './sdc-csar';
 export { parseYaml } from './yaml';

@@ -20,11 +20,17 @@ export const invalidPackage = (message: string): DomainError => new DomainError(
 /** Reads a package's files as text and YAML, and collects what is worth a warning on the way. */
 export class PackageFiles {
   readonly paths: string[];
-  readonly warnings = new Set<string>();
+  readonly warnings: Set<string>;
   private readonly byLowerCase: Map<string, string>;
-  private bytesRead = 0;
+  private readonly read: { bytes: number };
 
-  constructor(private readonly archive: Archive) {
+  /** Files that are part of a larger package share its limit and its warnings. */
+  constructor(
+    private readonly archive: Archive,
+    whole?: PackageFiles,
+  ) {
+    this.warnings = whole?.warnings ?? new Set();
+    this.read = whole?.read ?? { bytes: 0 };
     this.paths = [...archive.keys()];
     this.byLowerCase = new Map(this.paths.map((path) => [path.toLowerCase(), path]));
   }
@@ -37,8 +43,8 @@ export class PackageFiles {
 
   text(path: string): string {
     const bytes = this.archive.get(path) ?? Buffer.alloc(0);
-    this.bytesRead += bytes.length;
-    if (bytes.length > MAX_FILE_BYTES || this.bytesRead > MAX_READ_BYTES) {
+    this.read.bytes += bytes.length;
+    if (bytes.length > MAX_FILE_BYTES || this.read.bytes > MAX_READ_BYTES) {
       const limits = `${MAX_FILE_BYTES / MEBIBYTE} MiB each and ${MAX_READ_BYTES / MEBIBYTE} MiB in all`;
       throw new DomainError('tooLarge', `${path} exceeds the limit for templates, which is ${limits}`);
     }

@@ -8,11 +8,25 @@ import { isChartPath, type PackageCharts } from './package-charts';
 import { invalidPackage, type PackageFiles } from './package-files';
 import { readInputs, requiredNodes, textOf } from './topology';
 
+/** The type of a node that stands for whichever network function of the catalog passes its filter. */
+export const ABSTRACT = 'NetworkFunction';
+
 const NODE_TYPES: Record<string, Pick<ResourceModel, 'kind' | 'type'>> = {
   'trunkline.nodes.Network': { kind: 'network', type: 'VL' },
   'trunkline.nodes.Vnf': { kind: 'vnf', type: 'VF' },
+  'trunkline.nodes.Pnf': { kind: 'pnf', type: 'PNF' },
+  'trunkline.nodes.NetworkFunction': { kind: 'other', type: ABSTRACT },
 };
-const NODE_KEYS = ['type', 'description', 'metadata', 'properties', 'requirements', 'artifacts'];
+const NODE_KEYS = [
+  'type',
+  'description',
+  'metadata',
+  'properties',
+  'requirements',
+  'artifacts',
+  'capabilities',
+  'node_filter',
+];
 
 /**
  * Reads a hand-written service: one TOSCA file beside its Heat templates and Helm charts. Ids that it does not state are derived,
@@ -62,13 +76,19 @@ export class PlainService {
     const type = own(NODE_TYPES, textOf(node.type));
     if (!type) {
       this.refuse(
-        `${instanceName} has the type "${textOf(node.type)}"; use ${Object.keys(NODE_TYPES).join(' or ')}`,
+        `${instanceName} has the type "${textOf(node.type)}"; use ${Object.keys(NODE_TYPES).join(', ')}`,
       );
     }
     this.checkNode(instanceName, node);
     const artifacts = Object.entries(asRecord(node.artifacts));
     if (type.kind === 'network' && artifacts.length > 1)
       this.refuse(`the network ${instanceName} has several templates`);
+    if (type.kind !== 'vnf' && type.kind !== 'network' && artifacts.length > 0)
+      this.refuse(`${instanceName} has artifacts; only a VNF or a network can`);
+    if ((type.type === ABSTRACT) !== (node.node_filter !== undefined))
+      this.refuse(
+        `${instanceName} must have a node_filter if, and only if, it is a trunkline.nodes.NetworkFunction`,
+      );
     const modules = artifacts.map(([label, artifact], index) =>
       this.module(instanceName, label, artifact, index),
     );

@@ -14,8 +14,8 @@ const KINDS = new Map<string, ResourceModel['kind']>([
 ]);
 
 /** SDC mangles names into folder and group names, differently from one release to the next. */
-const squeeze = (name: string): string => name.toLowerCase().replace(/[^\p{L}\p{N}]/gu, '');
-const mangle = (name: string): string => name.toLowerCase().replace(/[ .-]/g, '');
+export const squeeze = (name: string): string => name.toLowerCase().replace(/[^\p{L}\p{N}]/gu, '');
+export const mangle = (name: string): string => name.toLowerCase().replace(/[ .-]/g, '');
 
 /** Reads the service template of a package that SDC exported. */
 export function readSdcService(
@@ -28,9 +28,7 @@ export function readSdcService(
   const topology = asRecord(template.topology_template);
   const type = textOf(metadata.type);
   if (type !== '' && type.toLowerCase() !== 'service') {
-    throw invalidPackage(
-      `${path} describes a ${type} resource; only service and ASD packages can be onboarded`,
-    );
+    throw invalidPackage(`${path} describes a ${type} resource; onboard it as a resource package`);
   }
 
   const nodes = Object.entries(asRecord(topology.node_templates));
@@ -168,6 +166,7 @@ class VfArtifacts {
     toscaType: string,
     instanceFolder: string,
   ) {
+    const isAlone = !files.paths.some((path) => path.startsWith('Definitions/service-'));
     const inFolder = (...folders: string[]): string[] =>
       files.paths.filter((path) =>
         folders.some((folder) => path.toLowerCase().startsWith(`artifacts/${folder.toLowerCase()}/`)),
@@ -176,6 +175,8 @@ class VfArtifacts {
     this.paths = [
       ...inFolder(`Resources/${instanceFolder}`),
       ...inFolder(`${toscaType}_v${vnf.version}`, `${vnf.name}_v${vnf.version}`),
+      // In a resource's own package they have no folder above them.
+      ...(isAlone ? inFolder('Deployment') : []),
     ];
   }
 

@@ -6,6 +6,14 @@ import type { ServiceInput } from './model';
 
 export const textOf = (value: unknown): string => asText(value)?.trim() ?? '';
 
+export const nodesOf = (template: Fields): Record<string, Fields> =>
+  Object.fromEntries(
+    Object.entries(asRecord(asRecord(template.topology_template).node_templates)).map(([name, node]) => [
+      name,
+      asRecord(node),
+    ]),
+  );
+
 export function readInputs(topology: Fields): Record<string, ServiceInput> {
   return Object.fromEntries(
     Object.entries(asRecord(topology.inputs)).map(([name, raw]) => {

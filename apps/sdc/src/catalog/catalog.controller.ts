@@ -1,54 +1,46 @@
-import {
-  type CanActivate,
-  Controller,
-  type ExecutionContext,
-  Get,
-  Param,
-  Query,
-  Res,
-  UseGuards,
-} from '@nestjs/common';
-import { ApiHeader, ApiOperation, ApiTags } from '@nestjs/swagger';
+import { Get, Param, Query, Res } from '@nestjs/common';
+import { ApiOperation } from '@nestjs/swagger';
+import { Database } from '@trunkline/database';
 import { Parsed } from '@trunkline/runtime';
-import type { FastifyReply, FastifyRequest } from 'fastify';
-import { SdcError } from '../errors';
-import { checksumOf, packageName } from './catalog-mapper';
-import { Catalog, CatalogQuery } from './catalog.service';
+import type { FastifyReply } from 'fastify';
+import type { AssetKind } from './asset.entity';
+import { Assets } from './assets';
+import { ApiKind, ExternalApi, Kind, sendFile } from './catalog-http';
+import { packageName, toDetails } from './catalog-mapper';
+import { CatalogQuery, CatalogSearch } from './catalog-search';
 
-const instanceHeader: CanActivate = {
-  canActivate(context: ExecutionContext) {
-    if (context.switchToHttp().getRequest<FastifyRequest>().headers['x-ecomp-instanceid']) return true;
-    throw new SdcError('invalid', 'POL5001', "Error: Missing 'X-ECOMP-InstanceID' HTTP header.");
-  },
-};
-
-@ApiTags('catalog')
-@ApiHeader({ name: 'X-ECOMP-InstanceID', required: true })
-@UseGuards(instanceHeader)
-@Controller('sdc/v1/catalog/services')
+@ApiKind()
+@ExternalApi('catalog')
 export class CatalogController {
-  constructor(private readonly catalog: Catalog) {}
+  private readonly assets: Assets;
 
-  @Get()
-  @ApiOperation({ summary: 'List services. A filter that matches nothing gives 404' })
-  list(@Query(Parsed) query: CatalogQuery): Promise<object[]> {
-    return this.catalog.list(query);
+  constructor(
+    private readonly search: CatalogSearch,
+    database: Database,
+  ) {
+    this.assets = new Assets(database.entities);
   }
 
-  @Get(':uuid/metadata')
-  @ApiOperation({ summary: 'A service with its resources' })
-  metadata(@Param('uuid') uuid: string): Promise<object> {
-    return this.catalog.details(uuid);
+  @Get(':kind')
+  @ApiOperation({ summary: 'List services or resources. A filter that matches nothing gives 404' })
+  list(@Kind() kind: AssetKind, @Query(Parsed) query: CatalogQuery): Promise<object[]> {
+    return this.search.list(kind, query);
   }
 
-  @Get(':uuid/toscaModel')
-  @ApiOperation({ summary: 'The package as it was onboarded' })
-  async toscaModel(@Param('uuid') uuid: string, @Res() reply: FastifyReply): Promise<void> {
-    const entry = await this.catalog.withPackage(uuid);
-    void reply
-      .type('application/octet-stream')
-      .header('content-disposition', `attachment; filename="${packageName(entry)}"`)
-      .header('content-md5', checksumOf(entry.package))
-      .send(entry.package);
+  @Get(':kind/:uuid/metadata')
+  @ApiOperation({ summary: 'An asset with its resources and artifacts' })
+  async metadata(@Kind() kind: AssetKind, @Param('uuid') uuid: string): Promise<object> {
+    return toDetails(await this.assets.get(kind, uuid));
+  }
+
+  @Get(':kind/:uuid/toscaModel')
+  @ApiOperation({ summary: "An asset's package" })
+  async toscaModel(
+    @Kind() kind: AssetKind,
+    @Param('uuid') uuid: string,
+    @Res() reply: FastifyReply,
+  ): Promise<void> {
+    const asset = await this.assets.get(kind, uuid);
+    sendFile(reply, packageName(asset), await this.assets.packageOf(asset));
   }
 }

@@ -1,13 +1,29 @@
-import { randomUUID } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
-import type { CatalogServiceDetails } from '@trunkline/contracts';
+import { type Archive, digestOf } from '@trunkline/archive';
 import { Database, type Transaction } from '@trunkline/database';
 import { DomainError, log } from '@trunkline/runtime';
-import { readPackage, type ServicePackage } from '@trunkline/tosca';
-import { toCatalogResource, toDetails } from '../catalog/catalog-mapper';
-import { ServiceEntry } from '../catalog/service-entry.entity';
+import { openPackage, readResourceFiles, readServiceFiles, type ServicePackage } from '@trunkline/tosca';
+import { Not } from 'typeorm';
+import { Asset, type AssetKind, assetOf } from '../catalog/asset.entity';
+import { Assets } from '../catalog/assets';
+import { enterResources, resourceFacts, serviceFacts } from '../catalog/package-facts';
+import { freeVersion, nextMajor } from '../catalog/versions';
+import { zipChecked } from '../design/packer';
 import { Distributor } from '../distribution/distributor';
+import { readResolved } from '../functions/resolver';
 
+interface Outcome {
+  asset: Asset;
+  isNew: boolean;
+}
+
+interface Upload {
+  bytes: Buffer;
+  files: Archive;
+  user: string;
+}
+
+/** The short way into the catalog: a package becomes a certified asset under its own UUIDs. */
 @Injectable()
 export class Onboarding {
   constructor(
@@ -15,81 +31,94 @@ export class Onboarding {
     private readonly distributor: Distributor,
   ) {}
 
-  /** Stores and distributes a package, and waits until it can be ordered. */
-  async onboard(zip: Buffer, user: string): Promise<{ service: CatalogServiceDetails; isNew: boolean }> {
-    const servicePackage = await readPackage(zip);
-    const { uuid, name } = servicePackage.model;
-    const isNew = await this.database.transaction((transaction) =>
-      this.store(transaction, servicePackage, zip, user),
+  /** Also distributes it, and waits until it can be ordered. */
+  async service(bytes: Buffer, user: string): Promise<Outcome> {
+    const files = await openPackage(bytes);
+    const written = await readServiceFiles(files);
+    const { asset, isNew } = await this.database.transaction((transaction) =>
+      this.storeService(transaction, written, { bytes, files, user }),
     );
-
-    const entry = await this.distributor.outcomeOf(uuid);
-    const refusals = Object.entries(entry?.reports ?? {}).filter(([, reason]) => reason !== '');
-    if (!entry || (!entry.distributed && refusals.length > 0)) {
-      await this.database.entities.delete(ServiceEntry, { uuid, distributed: false });
-      const reasons = refusals.map(([consumer, reason]) => `${consumer}: ${reason}`).join('; ');
-      throw new DomainError('conflict', `${name} could not be distributed. ${reasons}`);
-    }
-    if (isNew) log.info({ service: name, version: entry.version }, 'service onboarded');
-    return { service: toDetails(entry), isNew };
+    const settled = await this.distributor.settle(asset);
+    if (isNew) log.info({ service: asset.name, version: asset.version }, 'service onboarded');
+    return { asset: settled, isNew };
   }
 
-  private async store(
+  async resource(bytes: Buffer, user: string): Promise<Outcome> {
+    const files = await openPackage(bytes);
+    const found = await readResourceFiles(files);
+    const content = { ...resourceFacts(found, files), digest: digestOf(files), package: bytes };
+    const { uuid, invariantUuid, name, version } = found.resource;
+    return this.database.transaction(async (transaction) => {
+      const assets = await Assets.forWriting(transaction);
+      const existing = await assets.find(uuid);
+      // One that was known only from inside a service now gets its own package.
+      if (existing?.source) await assets.update(uuid, content);
+      else if (existing) await checkSame(assets, existing, 'resources', content.digest);
+      if (existing) return { asset: assetOf(existing, content), isNew: false };
+
+      const family = await assets.family(invariantUuid);
+      const identity = {
+        uuid,
+        invariantUuid,
+        name: family[0]?.name ?? name,
+        version: freeVersion(
+          version,
+          family.map((each) => each.version),
+        ),
+      };
+      const asset = assetOf({ ...identity, kind: 'resources', state: 'CERTIFIED', updatedBy: user }, content);
+      await assets.insert(asset);
+      return { asset, isNew: true };
+    });
+  }
+
+  private async storeService(
     transaction: Transaction,
-    { model, digest }: ServicePackage,
-    zip: Buffer,
-    user: string,
-  ): Promise<boolean> {
-    transaction.lock('sdc.onboarding');
-    const entities = await transaction.entities();
-    const { uuid, invariantUuid, name } = model;
-    const existing = await entities.findOneBy(ServiceEntry, { uuid });
+    written: ServicePackage,
+    upload: Upload,
+  ): Promise<Outcome> {
+    const assets = await Assets.forWriting(transaction);
+    const { uuid, invariantUuid, name } = written.model;
+    const existing = await assets.find(uuid);
     if (existing) {
-      if (existing.digest !== digest) {
-        throw new DomainError(
-          'conflict',
-          `${existing.name} ${existing.version} has the UUID ${uuid} and other content. A changed package needs a new UUID.`,
-        );
-      }
+      await checkSame(assets, existing, 'services', written.digest);
       // Sending it again is how an operator repeats a distribution that did not get through.
-      if (!existing.distributed)
-        this.distributor.announce(transaction, Object.assign(existing, { package: zip }));
-      return false;
+      if (!existing.distributed && existing.state === 'CERTIFIED')
+        await this.distributor.announce(transaction, assets, existing, upload.user);
+      return { asset: existing, isNew: false };
     }
 
-    const relatives = await entities.findBy(ServiceEntry, [{ invariantUuid }, { name }]);
-    const versions = relatives
-      .filter((other) => other.invariantUuid === invariantUuid)
-      .map((other) => other.version);
-    const version =
-      model.version ?? `${Math.max(0, ...versions.map((each) => Number.parseInt(each) || 0)) + 1}.0`;
-    if (versions.includes(version)) {
+    const taken = await assets.versionsOf(invariantUuid);
+    const version = written.model.version ?? nextMajor(taken);
+    if (taken.includes(version))
       throw new DomainError(
         'conflict',
         `${name} ${version} is in the catalog with other content. Raise metadata.version.`,
       );
-    }
-    const namesakes =
-      relatives.length > versions.length ? [`Another service in the catalog is also named ${name}`] : [];
-    const entry: ServiceEntry = {
-      uuid,
-      invariantUuid,
-      name,
-      version,
-      digest,
-      category: model.category,
-      description: model.description,
-      resources: model.resources.map(toCatalogResource),
-      warnings: [...model.warnings, ...namesakes],
-      onboardedBy: user,
-      onboardedAt: new Date(),
-      package: zip,
-      distributionId: randomUUID(),
-      distributed: this.distributor.consumers.length === 0,
-      reports: {},
-    };
-    await entities.insert(ServiceEntry, entry);
-    this.distributor.announce(transaction, entry);
-    return true;
+    const { files, found } = await readResolved(assets, upload.files, written);
+    const asset = assetOf(
+      { uuid, invariantUuid, name, version, kind: 'services', state: 'CERTIFIED', updatedBy: upload.user },
+      serviceFacts(found, files),
+      { digest: written.digest, package: files === upload.files ? upload.bytes : await zipChecked(files) },
+    );
+    if (await assets.entities.existsBy(Asset, { kind: 'services', name, invariantUuid: Not(invariantUuid) }))
+      asset.warnings.push(`Another service in the catalog is also named ${name}`);
+    await assets.insert(asset);
+    await enterResources(assets, asset, found);
+    await this.distributor.announce(transaction, assets, asset, upload.user);
+    return { asset, isNew: true };
   }
+}
+
+/** The content is the same if it is what was sent before, or what the catalog hands out. */
+async function checkSame(assets: Assets, existing: Asset, kind: AssetKind, digest: string): Promise<void> {
+  if (
+    existing.kind === kind &&
+    (existing.digest === digest || digestOf(await assets.storedFiles(existing)) === digest)
+  )
+    return;
+  throw new DomainError(
+    'conflict',
+    `${existing.name} ${existing.version} has the UUID ${existing.uuid} and other content. A changed package needs a new UUID.`,
+  );
 }
