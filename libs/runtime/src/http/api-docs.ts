@@ -13,7 +13,9 @@ export function serveApiDocs(server: NestFastifyApplication, apps: AppDefinition
       .build();
     let document: OpenAPIObject | undefined;
     return () =>
-      (document ??= SwaggerModule.createDocument(server, header, { include: app ? [app.module] : [] }));
+      (document ??= withExactPathParameters(
+        SwaggerModule.createDocument(server, header, { include: app ? [app.module] : [] }),
+      ));
   };
 
   const urls = apps.map((app) => {
@@ -32,4 +34,32 @@ export function serveApiDocs(server: NestFastifyApplication, apps: AppDefinition
     yamlDocumentUrl: 'docs/openapi.yaml',
     swaggerOptions: { urls, validatorUrl: null },
   });
+}
+
+/** Nest lists a handler's declared parameters under each of its paths, but OpenAPI wants just those that the path has. */
+function withExactPathParameters(document: OpenAPIObject): OpenAPIObject {
+  for (const [path, item] of Object.entries(document.paths)) {
+    const names = [...path.matchAll(/{([^}]+)}/g)].map(([, name = '']) => name);
+    for (const operation of [
+      item.get,
+      item.put,
+      item.post,
+      item.patch,
+      item.delete,
+      item.head,
+      item.options,
+    ]) {
+      if (!operation) continue;
+      const declared = (operation.parameters ?? []).filter((parameter) => 'in' in parameter);
+      operation.parameters = [
+        ...names.map(
+          (name) =>
+            declared.find((each) => each.in === 'path' && each.name === name) ??
+            ({ name, in: 'path', required: true, schema: { type: 'string' } } as const),
+        ),
+        ...declared.filter((each) => each.in !== 'path'),
+      ];
+    }
+  }
+  return document;
 }
