@@ -10,7 +10,7 @@ export const PackageUpload = (summary: string): MethodDecorator =>
   applyDecorators(
     Route({ access: 'designer', upload: true, maxBytes: MAX_PACKAGE_BYTES }),
     ApiOperation({ summary, description: 'The package is the body, or the multipart field "file".' }),
-    ApiConsumes('application/zip'),
+    ApiConsumes('application/octet-stream'),
     ApiBody({ schema: { type: 'string', format: 'binary' } }),
     ApiResponse({ status: 201, description: 'A new version. A service can be ordered' }),
     ApiResponse({ status: 200, description: 'No new version was needed' }),

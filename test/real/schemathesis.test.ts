@@ -1,0 +1,47 @@
+import { execFile } from 'node:child_process';
+import { join } from 'node:path';
+import { afterAll, beforeAll, expect, it } from '@jest/globals';
+import { item, runOrder, TestPlatform } from '@trunkline/testing';
+import { PEER_CACHE } from './peer-cache';
+
+const EXAMPLES = process.env.TRUNKLINE_TEST_EXAMPLES ?? '15';
+
+let api;
+beforeAll(async () => {
+  // Generated callbacks name arbitrary hosts. With this list the guard lets no call leave.
+  api = await TestPlatform.start([], { TRUNKLINE_OUTBOUND_ALLOW: 'nowhere.invalid' });
+  await runOrder(api, item());
+});
+afterAll(() => api.stop());
+
+it.each(['nbi', 'sdc', 'aai', 'so', 'naming', 'sdnc'])(
+  'finds no server error with the OpenAPI file of %s',
+  async (app) => {
+    const args = [
+      ...['run', `${api.url}/docs/${app}.json`, '--checks', 'not_a_server_error', '--phases', 'fuzzing'],
+      ...[
+        '--max-examples',
+        EXAMPLES,
+        '--seed',
+        process.env.TRUNKLINE_TEST_SEED ?? '1',
+        '--generation-database',
+        'none',
+      ],
+      ...['X-FromAppId', 'X-TransactionId', 'X-ECOMP-InstanceID', 'USER_ID'].flatMap((name) => [
+        '--header',
+        `${name}: test`,
+      ]),
+    ];
+    const { code, output } = await new Promise((resolve) =>
+      execFile(
+        join(PEER_CACHE, 'schemathesis/bin/schemathesis'),
+        args,
+        { cwd: api.folder, env: {} },
+        (error, stdout, stderr) => resolve({ code: error?.code ?? 0, output: stdout + stderr }),
+      ),
+    );
+    expect(code === 0 ? '' : output).toBe('');
+    expect(output).toMatch(/Tested: [1-9]/);
+  },
+  600_000,
+);
