@@ -1,5 +1,6 @@
 import { execFileSync } from 'node:child_process';
 import { cpus, totalmem } from 'node:os';
+import { median } from './baselines';
 
 export const whole = (value: number): string => value.toFixed(0);
 
@@ -10,6 +11,33 @@ export async function inTurn<Value>(times: number, measure: () => Promise<Value>
   const values = [];
   while (values.length < times) values.push(await measure());
   return values;
+}
+
+/** After a fifth as many calls to warm up. */
+export async function medianMs(times: number, call: () => Promise<unknown>): Promise<number> {
+  await inTurn(times / 5, call);
+  return median(
+    await inTurn(times, async () => {
+      const start = performance.now();
+      await call();
+      return performance.now() - start;
+    }),
+  );
+}
+
+/** Calls a second, from this many callers at once. */
+export async function rateOf(
+  callers: number,
+  durationMs: number,
+  call: () => Promise<unknown>,
+): Promise<number> {
+  const start = performance.now();
+  let calls = 0;
+  const caller = async (): Promise<void> => {
+    for (; performance.now() - start < durationMs; calls++) await call();
+  };
+  await Promise.all(Array.from({ length: callers }, caller));
+  return (calls * 1000) / (performance.now() - start);
 }
 
 /** Prints the machine, and the figures as a Markdown table. */

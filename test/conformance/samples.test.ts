@@ -56,33 +56,6 @@ describe("ONAP's naming policies", () => {
   });
 });
 
-describe("ONAP's A&AI requests", () => {
-  const headers = { 'content-type': 'application/json' };
-  const sample = (file, name) => reference(`aai/bulk/${file}`).toString().replaceAll('<methodName>', name);
-  const pserver = async (name) =>
-    (await api.get(`/aai/v27/cloud-infrastructure/pservers/pserver/pserver-${name}`)).body;
-
-  it('put and patch one node in a bulk', async () => {
-    const { status } = await api.post(
-      '/aai/v27/bulk/single-transaction',
-      sample('put-patch-same-pserver.json', 'a'),
-      headers,
-    );
-    expect([status, (await pserver('a')).fqdn]).toEqual([201, 'patched-fqdn']);
-  });
-
-  it('relate two new nodes in a bulk', async () => {
-    await api.post(
-      '/aai/v27/bulk/single-transaction',
-      sample('put-pserver-complex-rel-between.json', 'b'),
-      headers,
-    );
-    expect((await pserver('b'))['relationship-list'].relationship).toMatchObject([
-      { 'related-to': 'complex' },
-    ]);
-  });
-});
-
 describe("the requests that ONAP's SO sends to SDNC", () => {
   const operate = async (kind, input) =>
     (await api.post(`/restconf/operations/GENERIC-RESOURCE-API:${kind}-topology-operation/`, { input })).body

@@ -1,5 +1,5 @@
 import { afterAll, beforeAll, describe, expect, it } from '@jest/globals';
-import { TestPlatform } from '@trunkline/testing';
+import { onboard, plainPackage, TestPlatform } from '@trunkline/testing';
 import { runOnapsdk } from './onapsdk';
 
 let api;
@@ -17,8 +17,43 @@ describe('onapsdk', () => {
       completed: true,
       orders: [['42', 'completed', 'SDK customer']],
       service: ['from-sdk', 'edge-firewall', 'sdk'],
-      resources: 1,
+      resources: 2,
       sameResource: true,
+    });
+  });
+
+  it('writes, relates, reads and deletes inventory, one by one and in bulk', async () => {
+    expect(await runOnapsdk(api, 'inventory.py')).toEqual({
+      customer: ['Renamed', ['vpn']],
+      subscriptionRestsOn: ['Edge', 'tenant one'],
+      region: ['site', ['az1'], ['admin']],
+      owningEntity: 'oe-1',
+      complexes: 1,
+      relationshipsAfterUnlinking: [],
+      bulk: [201, 201],
+      bulkFailures: ['/business/customers/customer/nameless'],
+      left: [],
+    });
+  });
+
+  it("lists the catalog's services and resources, and downloads a package", async () => {
+    // onapsdk opens only a package that is laid out as SDC's are.
+    const entry = 'Definitions/service-Classic-template.yml';
+    const { 'service.yaml': template, 'base.yaml': heat } = plainPackage('classic');
+    await onboard(api, {
+      'TOSCA-Metadata/TOSCA.meta': `Entry-Definitions: ${entry}`,
+      [entry]: template,
+      'Definitions/base.yaml': heat,
+    });
+    expect(await runOnapsdk(api, 'catalog.py', api.folder)).toEqual({
+      services: [
+        ['classic', 'Distributed'],
+        ['edge-firewall', 'Distributed'],
+        ['log-store', 'Distributed'],
+      ],
+      vfs: 3,
+      networks: 1,
+      package: expect.arrayContaining([entry]),
     });
   });
 });
