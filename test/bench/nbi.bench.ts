@@ -10,6 +10,7 @@ import {
   STANDARD_ORDERS,
   standardItem,
   TestPlatform,
+  until,
 } from '@trunkline/testing';
 import pg from 'pg';
 import { commitRate, median } from './baselines';
@@ -17,6 +18,8 @@ import { inTurn, medianMs, rateOf, report, whole } from './report';
 
 const STORED = 100_000;
 const CONNECTIONS = 10;
+const CALLERS = 100;
+const RUNS_DUE = `SELECT FROM nbi_jobs.job WHERE state < 'completed' AND start_after <= now() LIMIT 1`;
 
 /** Copies of one completed order, spread over 100 customers, 10 categories and 100 days. One in 20 has failed. */
 const COPY_ORDER = `
@@ -68,19 +71,25 @@ try {
   const barePost = await medianMs(100, () => fetch(listener.url, { method: 'POST', body: '{}' }));
   await listener.close();
 
-  // The orders are real, so the engine and SO work on the first while the rest arrive.
   const floor = await commitRate(platform.database.url, CONNECTIONS, 3000);
-  const accepted = await rateOf(CONNECTIONS, 5000, () =>
-    rest.call('POST', ORDERS, { body: { orderItem: [item()] } }),
-  );
+  const place = (fields: object) => (): Promise<unknown> =>
+    rest.call('POST', ORDERS, { body: { ...fields, orderItem: [item()] } });
+  const later = { requestedStartDate: '2099-01-01' };
+  await rateOf(CALLERS, 2000, place(later));
+  const scheduled = await rateOf(CALLERS, 5000, place(later));
+  await until(async () => (await database.query(RUNS_DUE)).rowCount === 0);
+  // These start at once, so the same process builds the first while the rest arrive.
+  const immediate = await rateOf(CALLERS, 5000, place({}));
+  const shareOf = (rate: number): string => `${whole(rate)} (floor/${(floor / rate).toFixed(1)})`;
 
   report([
     [
-      'Orders accepted a second',
-      `${whole(accepted)} (floor/${(floor / accepted).toFixed(1)})`,
+      'Orders accepted a second, while earlier ones are being built',
+      shareOf(immediate),
       'at least floor/10',
       `floor: ${whole(floor)} commits a second`,
     ],
+    ['Orders for a later date accepted a second', shareOf(scheduled), '', ''],
     [
       'A filtered page of 100 among 100,000 orders',
       `${whole(Math.min(...pages))} to ${whole(Math.max(...pages))} ms (${pages.map(whole).join(', ')})`,

@@ -8,6 +8,8 @@ import { type Claim, isFenced, RunStore } from './run-store';
 export interface RunOptions<Input, Step, Signal> {
   app: string;
   concurrency: number;
+  /** While this holds, few turns are taken at a time, so that more urgent work gets the process. */
+  shouldYield?: () => boolean;
   /** Takes one turn: goes as far as it can without waiting. Any part of a turn may happen twice. */
   turn: (run: Run<Input, Step, Signal>) => Promise<Ending>;
   /** Whether a turn failed only because somebody else wrote first. It is then repeated at once. */
@@ -15,6 +17,7 @@ export interface RunOptions<Input, Step, Signal> {
 }
 
 const RETRY_TURN_MS = 2000;
+const YIELDING_CONCURRENCY = 4;
 /** Above any run's own: work that has begun goes on before more is taken up. */
 const SIGNAL_PRIORITY = 100;
 
@@ -39,7 +42,9 @@ export class DurableRuns<Input, Step = never, Signal = never> {
     this.jobs = new JobQueue(database, `${options.app}_jobs`);
     this.pump = new Pump({
       name: this.name,
-      concurrency: options.concurrency,
+      get concurrency() {
+        return options.shouldYield?.() ? YIELDING_CONCURRENCY : options.concurrency;
+      },
       claim: (limit) => this.jobs.take(limit),
       handle: (job) => this.work(job),
       renew: (jobs) => this.jobs.heartbeat(jobs),

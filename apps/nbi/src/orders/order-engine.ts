@@ -18,6 +18,9 @@ type Signal = OrchestrationRequest | 'wake';
 
 const LONGEST_REST_MS = 86_400_000;
 
+/** With this many callers waiting for their 201, they come before the orders that have had theirs. */
+const BURST = 16;
+
 const ordersPlaced = counter('orders_placed_total', 'Orders acknowledged', []);
 const orderSeconds = timings('order_seconds', 'Time from placing an order to its final state', ['state']);
 
@@ -27,6 +30,7 @@ const urgencyOf = (order: Order): number => LOWEST_PRIORITY - priorityOf(order);
 @Injectable()
 export class OrderEngine {
   private readonly runs: DurableRuns<null, never, Signal>;
+  private placing = 0;
 
   constructor(
     private readonly database: Database,
@@ -40,6 +44,7 @@ export class OrderEngine {
     this.runs = new DurableRuns(database, lifecycle, {
       app: 'nbi',
       concurrency: 64,
+      shouldYield: () => this.placing >= BURST,
       turn: (run) => this.turn(run),
       isOvertaken,
     });
@@ -51,6 +56,7 @@ export class OrderEngine {
 
   /** Resolves to the order, or for a repeat to the first. It will reach a final state whatever happens to the process. */
   async place(order: Order, idempotency?: Idempotency): Promise<Order> {
+    this.placing++;
     try {
       await this.database.transaction(async (transaction) => {
         await this.store.add(transaction, order, idempotency);
@@ -65,6 +71,8 @@ export class OrderEngine {
         'conflict',
         `The Idempotency-Key was used for the order ${first.order.id}, with another body`,
       );
+    } finally {
+      this.placing--;
     }
     ordersPlaced.inc();
     log.info({ order: order.id, items: order.items.length }, 'order placed');

@@ -29,11 +29,13 @@ export async function searchDocuments<Document>(
     return descending ? `${key} DESC` : key;
   });
   const order = [...keys, 'position'].join(', ');
+  const page = `${from} ORDER BY ${order} ${paging}`;
+  // Positions alone can often be read from an index, which spares the rows that are skipped.
+  const source = search.offset
+    ? `FROM ${table.from} WHERE position = ANY (ARRAY(SELECT position ${page})) ORDER BY ${order}`
+    : page;
   const [rows, [count]] = await Promise.all([
-    database.scan<{ document: Document }>(
-      `SELECT ${table.document} AS document ${from} ORDER BY ${order} ${paging}`,
-      values,
-    ),
+    database.scan<{ document: Document }>(`SELECT ${table.document} AS document ${source}`, values),
     database.scan<{ count: string }>(`SELECT count(*) ${from}`, conditions.values),
   ]);
   return { items: rows.map(({ document }) => document), total: Number(count?.count) };
