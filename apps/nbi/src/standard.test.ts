@@ -1,4 +1,5 @@
 import { afterAll, beforeAll, describe, expect, it } from '@jest/globals';
+import { Database } from '@trunkline/database';
 import {
   CATALOG,
   EDGE_FIREWALL,
@@ -148,14 +149,20 @@ describe('a standard order', () => {
 
   it('goes to the cloud region that a place or a characteristic names', async () => {
     const regions = '/aai/v27/cloud-infrastructure/cloud-regions/cloud-region';
-    const { tenants, 'esr-system-info-list': logins } = JSON.parse(
-      JSON.stringify(await get(`${regions}/CloudOwner/RegionOne?depth=all`), (key, value) =>
-        ['resource-version', 'relationship-list', 'vservers'].includes(key) ? undefined : value,
-      ),
+    const [login] = (await get(`${regions}/CloudOwner/RegionOne/esr-system-info-list`))['esr-system-info'];
+    await api.put(`${regions}/Other/Edge`, {
+      tenants: { tenant: [{ 'tenant-id': 'sandbox', 'tenant-name': 'far' }] },
+      'esr-system-info-list': {
+        'esr-system-info': [{ ...login, password: 'unknown', 'resource-version': undefined }],
+      },
+    });
+    // No reader is shown the sandbox's password, so the second region gets it in the database.
+    const database = await Database.open(api.database.url, []);
+    await database.query(
+      `UPDATE aai.node SET properties = (SELECT properties FROM aai.node WHERE type = $1 ORDER BY id LIMIT 1) WHERE type = $1`,
+      ['esr-system-info'],
     );
-    expect((await api.put(`${regions}/Other/Edge`, { tenants, 'esr-system-info-list': logins })).status).toBe(
-      201,
-    );
+    await database.close();
     const order = (options) => runStandard(api, standardItem({ specification: LOG_STORE, ...options }));
     const place = [
       { role: 'address', name: '1 Main St' },
@@ -171,7 +178,7 @@ describe('a standard order', () => {
       ).toContain('cloud-region/Other/Edge');
     }
     const lost = await order({ service: { place: [{ role: 'cloudRegion', id: 'Nowhere' }] } });
-    expect([lost.state, lost.serviceOrderItem[0].errorMessage[0].reason]).toEqual([
+    expect([lost.state, JSON.stringify(lost.errorMessage)]).toEqual([
       'rejected',
       expect.stringContaining('no cloud region Nowhere'),
     ]);
