@@ -417,6 +417,22 @@ topology_template:
     });
   });
 
+  it('may be Heat templates alone, or TOSCA whose node types are named in a warning', async () => {
+    const nesting = 'heat_template_version: 2016-10-14\nresources: {inner: {type: nested.yaml}}';
+    const heat = {
+      'base_fw.yaml': nesting,
+      'nested.yaml': serverTemplate(),
+      'base_fw_volume.yaml': serverTemplate(),
+    };
+    const { body } = await post('/resources/packages', await zipFiles(heat));
+    expect((await get(`${pathOf(body)}/networkFunctionDesc`)).elementGroup).toMatchObject([
+      { description: 'base_fw' },
+    ]);
+    expect((await vendor('foreign', 'vdu: {type: acme.Vdu}')).body.warnings).toEqual([
+      'The nodes of foreign are not orchestrated: acme.Vdu',
+    ]);
+  });
+
   it('is refused if it holds a service', async () => {
     expect(
       refusal(await vendor('two', 'a: {type: trunkline.nodes.Pnf}, b: {type: trunkline.nodes.Pnf}'))[2],

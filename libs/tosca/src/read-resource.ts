@@ -11,7 +11,13 @@ import { authoredPart, revisionOf } from './revision';
 import { readSdcService } from './sdc-csar';
 import { checkService, readServiceContent, type ServiceContent } from './service-content';
 import { nodesOf, textOf } from './topology';
-import { etsiFunctionIn, serviceAroundHeat, serviceAroundSdcResource } from './vendor-templates';
+import {
+  etsiFunctionIn,
+  heatManifestOf,
+  serviceAroundForeign,
+  serviceAroundHeat,
+  serviceAroundSdcResource,
+} from './vendor-templates';
 
 export interface ResourcePackage {
   resource: ResourceModel;
@@ -62,13 +68,13 @@ export async function readResourceFiles(
 
 async function readAsService(archive: Archive, files: PackageFiles): Promise<ServiceContent> {
   const digest = digestOf(archive);
-  const manifest = files.find(HEAT_MANIFEST);
   if (!hasTosca(files)) {
+    const manifest = heatManifestOf(files);
     if (manifest === undefined) return readServiceContent(archive, files, digest);
-    const template = serviceAroundHeat(files, manifest);
+    const template = serviceAroundHeat(manifest);
     const charts = await PackageCharts.open(archive, files, files.paths);
-    const service = new PlainService(files, charts, manifest, template, digest).read();
-    checkService(manifest, service);
+    const service = new PlainService(files, charts, HEAT_MANIFEST, template, digest).read();
+    checkService(HEAT_MANIFEST, service);
     return { service, template, charts: charts.taken };
   }
 
@@ -80,7 +86,7 @@ async function readAsService(archive: Archive, files: PackageFiles): Promise<Ser
   const template = asdNodeOf(written)
     ? undefined
     : type === ''
-      ? etsiFunctionIn(files, written)
+      ? (etsiFunctionIn(files, written) ?? serviceAroundForeign(files, path, written, digest))
       : serviceAroundSdcResource(written);
   if (!template) return readServiceContent(archive, files, digest);
   const charts = await PackageCharts.open(archive, files, files.paths);

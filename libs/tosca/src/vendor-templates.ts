@@ -1,6 +1,8 @@
 import { posix } from 'node:path';
 import { asBoolean, asList, asRecord, type Fields, own } from '@trunkline/runtime';
 import { idFor } from './derived-ids';
+import { referencesIn } from './heat-bundle';
+import { HEAT_MANIFEST } from './package-entry';
 import { invalidPackage, type PackageFiles } from './package-files';
 import { mangle } from './sdc-csar';
 import { nodesOf, textOf } from './topology';
@@ -71,9 +73,51 @@ export function etsiFunctionIn(files: PackageFiles, template: Fields): Fields | 
   return undefined;
 }
 
-/** ONAP's vendor software product: its manifest lists the modules, whose other files are named after them. */
-export function serviceAroundHeat(files: PackageFiles, path: string): Fields {
-  const manifest = files.yaml(path);
+/** Any other template of a vendor's is a VF that can be listed and described, but has nothing to build. */
+export function serviceAroundForeign(
+  files: PackageFiles,
+  path: string,
+  template: Fields,
+  digest: string,
+): Fields | undefined {
+  const types = [...new Set(Object.values(nodesOf(template)).map(({ type }) => textOf(type)))];
+  if (types.length === 0 || types.some((type) => type.startsWith('trunkline.'))) return undefined;
+  const stated = asRecord(template.metadata);
+  const { node_type: type, capabilities } = asRecord(
+    asRecord(template.topology_template).substitution_mappings,
+  );
+  const name = [stated.name, stated.template_name, type].map(textOf).find(Boolean) ?? posix.parse(path).name;
+  files.warnings.add(`The nodes of ${name} are not orchestrated: ${types.join(', ')}`);
+  const metadata = {
+    ...stated,
+    name,
+    UUID: idFor(name, 'vendor', digest),
+    invariantUUID: idFor(name, 'vendor'),
+    type: 'VF',
+    description: template.description,
+  };
+  return serviceAround(metadata, { type, capabilities });
+}
+
+/** The manifest of ONAP's vendor software product, or for Heat templates without one, what it would say. */
+export function heatManifestOf(files: PackageFiles): Fields | undefined {
+  const path = files.find(HEAT_MANIFEST);
+  if (path !== undefined) return files.yaml(path);
+  const templates = files.paths.filter(
+    (file) =>
+      /^[^/]+\.ya?ml$/i.test(file) &&
+      !/_volume\.ya?ml$/i.test(file) &&
+      /^heat_template_version/m.test(files.text(file)),
+  );
+  const nested = templates.flatMap((file) =>
+    referencesIn(files.yaml(file)).map(({ name }) => posix.basename(name)),
+  );
+  const data = templates.filter((file) => !nested.includes(file)).map((file) => ({ file, type: 'HEAT' }));
+  return data.length > 0 ? { data } : undefined;
+}
+
+/** A manifest lists the modules, whose other files are named after them. */
+export function serviceAroundHeat(manifest: Fields): Fields {
   const modules = asList(manifest.data)
     .map(asRecord)
     .filter(({ type }) => type === 'HEAT' || type === 'HELM')
@@ -83,7 +127,7 @@ export function serviceAroundHeat(files: PackageFiles, path: string): Fields {
     }))
     .toSorted((one, other) => Number(other.isBase) - Number(one.isBase));
   const [base] = modules;
-  if (!base) throw invalidPackage(`${path} lists no file of the type HEAT or HELM`);
+  if (!base) throw invalidPackage(`${HEAT_MANIFEST} lists no file of the type HEAT or HELM`);
   const labelOf = (file: string): string => posix.basename(file).replace(/(\.tar)?\.\w+$/, '');
   const name = textOf(manifest.name) || labelOf(base.file);
   const artifacts = modules.map(({ file }, index): [string, Fields] => [

@@ -73,6 +73,8 @@ export const messages = {
   notCancelled: (reason: string) => error('509', `The order was not cancelled: ${reason}`),
 };
 
+export const isCause = ({ code }: Message): boolean => code === '507';
+
 /** The message for a request that SO will not take. */
 export function refusalOf(refusal: DomainError): Message {
   if (!(refusal instanceof PeerError)) return messages.refusedBySo(refusal.message);

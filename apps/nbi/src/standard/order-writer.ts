@@ -1,4 +1,5 @@
 import type { Fields } from '@trunkline/runtime';
+import { isCause } from '../orders/messages';
 import type {
   Cancellation,
   Characteristic,
@@ -130,7 +131,12 @@ const writeTyping = ({ type, baseType, schemaLocation }: Typing, defaultType?: s
 /** The standard has a place only for errors. */
 function writeMessages(messages: Message[]): Fields {
   const { error, information } = Object.groupBy(messages, ({ severity }) => severity);
-  return { errorMessage: listOf(error, writeMessage), informationMessage: listOf(information, writeMessage) };
+  // A standard client reads only `errorMessage`, so an error also carries the cause that follows it.
+  const withCause = (message: Message): Fields => {
+    const next = messages[messages.indexOf(message) + 1];
+    return { ...writeMessage(message), ...(next && isCause(next) && { message: next.text }) };
+  };
+  return { errorMessage: listOf(error, withCause), informationMessage: listOf(information, writeMessage) };
 }
 
 function writeMessage({ code, field, text, time, itemId }: Message): Fields {
