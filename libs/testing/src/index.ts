@@ -1,4 +1,6 @@
 export { Api } from './api';
+export { CpsAnchor, CpsDataspace, multipart, search } from './cps';
+export { SITE, SITE_MODEL } from './cps-samples';
 export * from './orders';
 export { plainPackage, serverTemplate } from './packages';
 export { endProcess } from './processes';

@@ -78,7 +78,11 @@ export class OutboxRelay implements Worker {
       messages: rows.map(({ key, value, request_id }) => ({
         key,
         value,
-        headers: request_id ? { [REQUEST_ID_HEADER]: request_id } : {},
+        headers: {
+          ...(request_id && { [REQUEST_ID_HEADER]: request_id }),
+          // By this header, CloudEvents libraries know an event whose attributes are in its body.
+          ...(value.startsWith('{"specversion":') && { 'content-type': 'application/cloudevents+json' }),
+        },
       })),
     }));
     for (const { topic } of topicMessages) await this.ensureTopic(topic);
