@@ -1,7 +1,17 @@
 import { Module } from '@nestjs/common';
 import type { AppDefinition } from '@trunkline/runtime';
+import { renderTbdmtError } from './errors';
+import { ExecutionController } from './execution/execution.controller';
+import { Executor } from './execution/executor';
+import { tbdmtSchema } from './migrations';
+import { TbdmtSettings } from './settings';
+import { TemplateController } from './templates/template.controller';
+import { TemplateRepository } from './templates/template.repository';
 
-@Module({})
+@Module({
+  controllers: [TemplateController, ExecutionController],
+  providers: [TbdmtSettings, TemplateRepository, Executor],
+})
 class TbdmtModule {}
 
 export const tbdmt: AppDefinition = {
@@ -9,6 +19,6 @@ export const tbdmt: AppDefinition = {
   title: 'TBDMT',
   module: TbdmtModule,
   basePaths: ['/templates', '/execute'],
-  schemas: [],
-  renderError: ({ message }) => ({ message }),
+  schemas: [tbdmtSchema],
+  renderError: renderTbdmtError,
 };

@@ -1,6 +1,7 @@
 export { AaiClient, isAaiError } from './aai-client';
 export { aaiUri, keysIn, relatedTo, relatedUris } from './aai-uris';
 export { closeConnections, connectInMemory } from './connections';
+export { type CpsCall, CpsClient } from './cps-client';
 export { GuardedClient } from './guarded-client';
 export { NamingClient } from './naming-client';
 export { explainOnapError } from './onap-error';
