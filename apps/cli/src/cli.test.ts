@@ -85,7 +85,7 @@ describe('a platform without users', () => {
     expect((await api.get('/docs')).body.toString()).toContain('swagger-ui');
     const { paths, components } = (await api.get('/docs/nbi.json')).body;
     expect([
-      Object.keys(paths).every((path) => path.startsWith('/nbi')),
+      Object.keys(paths).every((path) => /^\/(nbi|tmf-api)\//.test(path)),
       components.schemas.OrderInput.required,
     ]).toEqual([true, ['orderItem']]);
   });
@@ -154,7 +154,11 @@ describe('a platform with users', () => {
         if (status !== 401) open.push(path);
       }
     }
-    expect(open).toEqual(['/health/live', '/health/ready']);
+    // A partner's callback carries a token of its own.
+    expect(open.filter((path) => !path.endsWith('/listener/{id}/{token}'))).toEqual([
+      '/health/live',
+      '/health/ready',
+    ]);
   });
 });
 

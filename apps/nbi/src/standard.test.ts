@@ -11,7 +11,6 @@ import {
   ORDERS,
   outcomeOf,
   placeStandard,
-  plainPackage,
   runOrder,
   runStandard,
   serverTemplate,

@@ -55,6 +55,26 @@ describe('the event bus on PostgreSQL', () => {
     expect([byKey(seen.one), byKey(seen.two)]).toEqual([byKey(events), byKey(events)]);
   });
 
+  it('gives a group only the events that it selects, and says when it has handled them', async () => {
+    const seen = [];
+    const selection = { path: ['about', 'kind'], value: 'wanted' };
+    bus.subscribe(
+      'picky',
+      topic,
+      async ({ key }) => void seen.push(await sleep(50, key)),
+      QUICKLY,
+      selection,
+    );
+    await start();
+    await publish(
+      { key: 'a', about: { kind: 'other' } },
+      { key: 'b', about: { kind: 'wanted' } },
+      { key: 'c' },
+    );
+    await bus.caughtUp('picky', topic, 10_000);
+    expect(seen).toEqual(['b']);
+  });
+
   it('sends nothing from a transaction that rolls back', async () => {
     const seen = [];
     bus.subscribe('group', topic, async (event) => void seen.push(event.text));

@@ -50,14 +50,12 @@ export class EventBus {
   async caughtUp(group: string, topic: Topic<unknown>, limitMs: number): Promise<void> {
     const deadline = Date.now() + limitMs;
     const text = 'SELECT max(id) AS id FROM events.message WHERE queue = $1 AND id <= $2 AND failures = 0';
-    for (
-      let newest: string | null | undefined = String(2n ** 63n - 1n);
-      Date.now() < deadline;
-      await sleep(10)
-    ) {
+    let newest: string | null | undefined = String(2n ** 63n - 1n);
+    while (Date.now() < deadline) {
       const rows: { id: string | null }[] = await this.database.query(text, [queueOf(group, topic), newest]);
       newest = rows[0]?.id;
       if (!newest) return;
+      await sleep(10);
     }
   }
 

@@ -24,7 +24,7 @@ export function parseXml(text: string): XmlElement {
     if (open.length > MAX_NESTING) throw new Error(`It is nested deeper than ${MAX_NESTING} levels`);
     const element = {
       name: name.slice(name.indexOf(':') + 1),
-      attributes: attributes as Record<string, string>,
+      attributes,
       children: [],
       text: '',
     };

@@ -44,9 +44,10 @@ export class OrderControl {
   }
 
   async cancel(id: string, wish: CancellationWish): Promise<Cancellation> {
-    const { cancellation } = await this.change(id, (open) =>
-      Promise.resolve(void requestCancellation(open, wish)),
-    );
+    const { cancellation } = await this.change(id, (open) => {
+      requestCancellation(open, wish);
+      return Promise.resolve(undefined);
+    });
     return cancellation as Cancellation;
   }
 

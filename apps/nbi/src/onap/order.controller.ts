@@ -104,11 +104,10 @@ export class OrderController {
   @Route({ access: 'orderer' })
   @ApiOperation({ summary: 'The order once it has been accepted or rejected' })
   async checked(@Param('id') id: string, @Res() reply: FastifyReply): Promise<void> {
-    for (const deadline = Date.now() + CHECK_WAIT_MS; ; await sleep(20)) {
+    for (const deadline = Date.now() + CHECK_WAIT_MS; ;) {
       const { order } = (await this.orders.find(id)) ?? {};
-      if (order?.state === 'acknowledged' && Math.max(startOf(order), Date.now()) < deadline) continue;
-      void (order ? reply.status(201).send(writeOrder(order)) : reply.status(404).send());
-      return;
+      if (order?.state === 'acknowledged' && Math.max(startOf(order), Date.now()) < deadline) await sleep(20);
+      else return void (order ? reply.status(201).send(writeOrder(order)) : reply.status(404).send());
     }
   }
 

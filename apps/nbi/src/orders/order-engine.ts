@@ -65,7 +65,7 @@ export class OrderEngine {
     } catch (error) {
       if (!idempotency || violatedIndex(error) !== 'order_once') throw error;
       const first = await this.orders.placedWith(idempotency.key);
-      if (!first) return this.place(order, idempotency);
+      if (!first) return await this.place(order, idempotency);
       if (first.fingerprint === idempotency.fingerprint) return first.order;
       throw new DomainError(
         'conflict',

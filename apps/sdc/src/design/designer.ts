@@ -90,7 +90,7 @@ export class Designer {
       const edit = await editor(base, (await assets.ownFiles(base)) ?? new Map<string, Buffer>(), assets);
       const next = idFor(
         base.invariantUuid,
-        digestOf(revise(edit.files, { identity: { ...base, uuid: '' } })),
+        digestOf(revise(edit.files, { identity: assetOf(base, { uuid: '' }) })),
       );
       const made = await assets.find(next);
       if (made) return { asset: made, isNew: false };
