@@ -1,5 +1,6 @@
 import { codeOf, DomainError, messageOf, ROLES } from '@trunkline/runtime';
 import { Command } from 'commander';
+import { addCluster, listClusters, removeCluster } from './commands/cluster';
 import { demo } from './commands/demo';
 import { onboard } from './commands/onboard';
 import { order } from './commands/order';
@@ -29,16 +30,49 @@ program
 program
   .command('onboard')
   .description('add a service to the catalog')
-  .argument('<package>', 'a CSAR, a zip or a folder')
+  .argument('<package>', 'a CSAR, an ASD package or a Helm chart, packed or as a folder')
   .option(...URL_OPTION)
   .action(onboard);
 program
   .command('order')
   .description('place a service order')
-  .argument('<file>', 'the order as JSON, or - for standard input')
+  .argument('[file]', 'the order as JSON, or - for standard input')
+  .option(
+    '--service <name>',
+    'instead of a file: order the newest version of a service, or the one with this id',
+  )
+  .option('--region <name>', 'with --service: the cloud region or cluster to build it in')
+  .option('--set <name=value>', 'with --service: a value, once for each', (entry, earlier: string[] = []) => [
+    ...earlier,
+    entry,
+  ])
   .option('--wait', 'show its steps until it ends, and exit 1 unless it completes')
   .option(...URL_OPTION)
   .action(order);
+const cluster = program.command('cluster').description('register Kubernetes clusters as cloud regions');
+cluster
+  .command('add')
+  .description('register a cluster, after checking that it answers')
+  .argument('<kubeconfig>', 'the files that it names are sent along')
+  .option('--name <name>', "of the cluster and its cloud region (default: the context's)")
+  .option('--context <name>', 'the context to use (default: the current one)')
+  .option('--owner <name>', 'the cloud owner (default: CloudOwner)')
+  .option('--tenant <id>', 'the tenant (default: default)')
+  .option('--labels <list>', 'what it offers, such as zone=edge,kernel-module/sctp,plugin/multus=4.1')
+  .option('--replace', 'replace the kubeconfig of the cluster that has this --name')
+  .option(...URL_OPTION)
+  .action(addCluster);
+cluster
+  .command('list')
+  .description('list the clusters')
+  .option(...URL_OPTION)
+  .action(listClusters);
+cluster
+  .command('remove')
+  .description('forget a cluster that has no releases')
+  .argument('<name>')
+  .option(...URL_OPTION)
+  .action(removeCluster);
 program
   .command('user')
   .description('print an entry for TRUNKLINE_USERS, reading the password from standard input')

@@ -5,9 +5,11 @@ import { runsSchema } from '@trunkline/workflow';
 import { AssignBlocks } from './blocks/assign-blocks';
 import { BuildingBlocks } from './blocks/building-blocks';
 import { ControllerCalls } from './blocks/controller-calls';
+import { ResourceValues } from './blocks/resource-values';
 import { StackBlocks } from './blocks/stack-blocks';
 import { ModelCatalog } from './catalog/model-catalog';
 import { CloudAccess } from './cloud/cloud-access';
+import { Regions } from './cloud/regions';
 import { E2eRequests } from './e2e/e2e-requests';
 import { E2eController } from './e2e/e2e.controller';
 import { renderSoError } from './errors';
@@ -18,8 +20,12 @@ import { InstantiationController } from './intake/instantiation.controller';
 import { Intake } from './intake/intake.service';
 import { PreviewController } from './intake/preview.controller';
 import { StatusDrafter } from './intake/status-drafter';
+import { WorkloadDrafter } from './intake/workload-drafter';
 import { InventoryRecorder } from './inventory/inventory-recorder';
 import { TopologyReader } from './inventory/topology-reader';
+import { CnfBlocks } from './kubernetes/cnf-blocks';
+import { HelmBlocks } from './kubernetes/helm-blocks';
+import { NetworkBlocks } from './kubernetes/network-blocks';
 import { soSchema } from './migrations';
 import { RequestCommands } from './requests/request-commands';
 import { RequestRepository } from './requests/request.repository';
@@ -35,16 +41,22 @@ import { SoSettings } from './settings';
     TopologyReader,
     InventoryRecorder,
     CloudAccess,
+    Regions,
     CreationDrafter,
     DeletionDrafter,
     StatusDrafter,
+    WorkloadDrafter,
     Intake,
     E2eRequests,
     RequestCommands,
     RequestRepository,
     ControllerCalls,
     AssignBlocks,
+    ResourceValues,
     StackBlocks,
+    CnfBlocks,
+    HelmBlocks,
+    NetworkBlocks,
     BuildingBlocks,
     Executor,
   ],

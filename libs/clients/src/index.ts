@@ -1,7 +1,9 @@
 export { AaiClient, isAaiError } from './aai-client';
 export { aaiUri, keysIn, relatedTo, relatedUris } from './aai-uris';
+export { CnfmClient } from './cnfm-client';
 export { closeConnections, connectInMemory } from './connections';
 export { GuardedClient } from './guarded-client';
+export { K8spluginClient } from './k8splugin-client';
 export { NamingClient } from './naming-client';
 export { explainOnapError } from './onap-error';
 export { Peers } from './peers';

@@ -119,7 +119,8 @@ export class RestClient {
     } catch {
       // A proxy's error page; its text is the best that there is.
     }
-    const detail = explain?.(body) ?? (text.slice(0, 500) || 'no reason given');
+    const detail =
+      explain?.(body) ?? (text.trim().slice(0, /^\s*</.test(text) ? 500 : 2000) || 'no reason given');
     throw new PeerError(peer, reply.status, detail.replaceAll('\0', '').toWellFormed(), body);
   }
 

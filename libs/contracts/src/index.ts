@@ -1,4 +1,5 @@
 export * from './aai';
+export * from './kubernetes';
 export * from './naming';
 export * from './sdc';
 export * from './sdnc';

@@ -43,12 +43,12 @@ export function columnsOf(entries: Entry[]): unknown[] {
   ];
 }
 
-export function enqueue(transaction: Transaction, queue: string, entries: Entry[]): void {
+export function enqueue(transaction: Transaction, queue: string, entries: Entry[], delayMs = 0): void {
   if (entries.length === 0) return;
   transaction.write(
-    `INSERT INTO events.message (queue, key, lane, payload, request_id)
-     SELECT $5, * FROM unnest($1::text[], $2::text[], $3::json[], $4::text[])`,
-    [...columnsOf(entries), queue],
+    `INSERT INTO events.message (queue, due_at, key, lane, payload, request_id)
+     SELECT $5, now() + $6 * interval '1 ms', * FROM unnest($1::text[], $2::text[], $3::json[], $4::text[])`,
+    [...columnsOf(entries), queue, delayMs],
   );
   transaction.notify(queue);
 }

@@ -16,6 +16,7 @@ export {
   InstantField,
   IntegerField,
   ListField,
+  MapField,
   ObjectField,
   TextField,
   withExtensions,

@@ -1,5 +1,6 @@
 import type { Archive } from '@trunkline/archive';
 import { decodeText } from '@trunkline/runtime';
+import { valueTypesOf } from './chart-values';
 import type { ChartModel } from './model';
 import { invalidPackage, PackageFiles } from './package-files';
 import { textOf } from './topology';
@@ -13,18 +14,25 @@ export function describeChart(chart: Archive, label: string): Omit<ChartModel, '
   if (!/^\w[\w.-]{0,99}$/.test(name))
     throw invalidPackage(`${label}: Chart.yaml needs a name of letters, digits, dots and dashes`);
   if (version === '') throw invalidPackage(`${label}: Chart.yaml has no version`);
-  return { name, version, valueKeys: Object.keys(files.yaml('values.yaml')) };
+  const values = files.yaml('values.yaml');
+  return { name, version, valueKeys: Object.keys(values), valueTypes: valueTypesOf(values) };
 }
+
+/** Helm would render these too: only in a folder does it leave out what `.helmignore` lists. */
+const isBackup = (path: string): boolean =>
+  /(^|\/)templates\/(.*\/)?(\.[^/]*|[^/]*(~|\.(bak|orig|swp|tmp)))$/.test(path);
 
 /** Helm reads only UTF-8, and Windows's editors also write UTF-16. */
 export function normalChart(chart: Archive): Archive {
   return new Map(
-    [...chart].map(([path, content]) => {
-      const isUtf16 = /^(fffe|feff)$/.test(content.toString('hex', 0, 2));
-      const isRead = /(^|\/)(templates\/.*|crds\/.*|Chart\.yaml|values\.yaml|values\.schema\.json)$/.test(
-        path,
-      );
-      return [path, isUtf16 && isRead ? Buffer.from(decodeText(content)) : content];
-    }),
+    [...chart]
+      .filter(([path]) => !isBackup(path))
+      .map(([path, content]) => {
+        const isUtf16 = /^(fffe|feff)$/.test(content.toString('hex', 0, 2));
+        const isRead = /(^|\/)(templates\/.*|crds\/.*|Chart\.yaml|values\.yaml|values\.schema\.json)$/.test(
+          path,
+        );
+        return [path, isUtf16 && isRead ? Buffer.from(decodeText(content)) : content];
+      }),
   );
 }

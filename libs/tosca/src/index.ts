@@ -1,7 +1,8 @@
+export { nestValues, parseValuePath, setValue, typedValue, valuePathKey } from './chart-values';
 export { evaluateAll, type Scope } from './functions';
 export { referencesIn } from './heat-bundle';
 export { describeChart, normalChart } from './helm-chart';
-export { serviceUuidOfAsd } from './wrapped-service';
+export { NAMESPACE_INPUT, serviceUuidOfAsd } from './wrapped-service';
 export {
   type AsdModel,
   type ChartModel,

@@ -88,7 +88,7 @@ describe('an ASD', () => {
       'a: {file: web.tgz, properties: {lifecycleParameters: [x, y]}}, b: {file: web.tgz, properties: {lifecycle_parameters: [y]}}',
       'extCpds: [{id: 1, inputParamMappings: {loadbalancerIP: "web:ip"}}]',
     );
-    expect(Object.keys(model.inputs)).toEqual(['x', 'a:y', 'b:y']);
+    expect(Object.keys(model.inputs)).toEqual(['x', 'a:y', 'b:y', 'k8s-rb-profile-namespace']);
     expect(model.resources[0].asd.externalPoints[0].mappings.loadbalancerIP).toEqual(['web:ip']);
   });
 

@@ -1,4 +1,5 @@
 import type { Fields } from '@trunkline/runtime';
+import type { ValueType } from './chart-values';
 
 export interface ModelIdentity {
   uuid: string;
@@ -35,6 +36,8 @@ export interface ChartModel {
   version: string;
   /** The top-level keys of its `values.yaml`. */
   valueKeys: string[];
+  /** The type of each default in it, by path. */
+  valueTypes?: Record<string, ValueType>;
 }
 
 export interface DeploymentItem {

@@ -7,6 +7,13 @@ import { textOf } from './topology';
 
 type Service = Omit<ServiceModel, 'warnings'>;
 
+/** The value that chooses the namespace of a VNF's charts. */
+export const NAMESPACE_INPUT = 'k8s-rb-profile-namespace';
+
+const PLACEMENT: Service['inputs'] = {
+  [NAMESPACE_INPUT]: { type: 'string', required: false, description: 'The Kubernetes namespace' },
+};
+
 /** The UUID in the catalog of the service around an ASD package, whose own UUID is its VNF's. */
 export const serviceUuidOfAsd = (asdId: string): string => idFor(asdId, 'service');
 
@@ -35,7 +42,10 @@ export function serviceOfChart(chart: ChartModel, contentDigest: string): Servic
     hasVolumeGroup: false,
     chart,
   };
-  return serviceAround(vnf, `The Helm chart ${name} ${chart.version}`, {}, { modules: [module] });
+  const inputs = Object.fromEntries(
+    Object.entries(chart.valueTypes ?? {}).map(([path, type]) => [path, { type, required: false }]),
+  );
+  return serviceAround(vnf, `The Helm chart ${name} ${chart.version}`, inputs, { modules: [module] });
 }
 
 /** Each lifecycle parameter is an input. One that several items declare is named `item:parameter`. */
@@ -79,7 +89,7 @@ function serviceAround(
     instantiationType: 'Macro',
     serviceType: '',
     serviceRole: '',
-    inputs,
+    inputs: { ...inputs, ...PLACEMENT },
     resources: [resource],
   };
 }

@@ -1,7 +1,9 @@
 import {
   AaiClient,
   closeConnections,
+  CnfmClient,
   connectInMemory,
+  K8spluginClient,
   NamingClient,
   Peers,
   SdcClient,
@@ -84,6 +86,8 @@ export class Platform {
     const clients = [
       sdc,
       new AaiClient(peers),
+      new CnfmClient(peers),
+      new K8spluginClient(peers),
       new NamingClient(peers),
       new SdncClient(peers),
       new SoClient(peers),

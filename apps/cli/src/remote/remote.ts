@@ -15,8 +15,14 @@ export function remoteAt(given: string | undefined): RestClient {
   return new RestClient({
     peer: `Trunkline at ${url.origin}`,
     url,
-    headers: { 'x-fromappid': 'trunkline-cli', 'x-transactionid': randomUUID() },
-    explain: (body) => explainOnapError(body) ?? asText(asRecord(body).description ?? asRecord(body).message),
+    headers: {
+      'x-fromappid': 'trunkline-cli',
+      'x-transactionid': randomUUID(),
+      'x-ecomp-instanceid': 'trunkline-cli',
+    },
+    explain: (body) =>
+      explainOnapError(body) ??
+      asText(asRecord(body).detail ?? asRecord(body).description ?? asRecord(body).message),
     // Placing an order is not safe to repeat.
     reconnectDelaysMs: [],
   });

@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { aaiUri, NamingClient } from '@trunkline/clients';
-import { asNamePart, DEFAULT_NAMING_POLICY } from '@trunkline/contracts';
+import { asNamePart, CNFM_LABEL, DEFAULT_NAMING_POLICY } from '@trunkline/contracts';
 import { asText } from '@trunkline/runtime';
 import { moduleModelOf } from '../catalog/model-lookup';
 import type { StepContext } from '../execution/step-context';
@@ -56,6 +56,7 @@ export class AssignBlocks {
       'nf-role': property('nf_role'),
       'nf-function': property('nf_function'),
       'prov-status': 'PREPROV',
+      'data-source': context.resource.isCnf ? CNFM_LABEL : undefined,
     });
   }
 

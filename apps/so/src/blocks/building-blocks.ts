@@ -1,7 +1,11 @@
 import { Injectable } from '@nestjs/common';
+import { Regions } from '../cloud/regions';
 import type { RequestView, StepContext } from '../execution/step-context';
 import type { Findings } from '../execution/step-record';
 import { InventoryRecorder } from '../inventory/inventory-recorder';
+import { CnfBlocks } from '../kubernetes/cnf-blocks';
+import { HelmBlocks } from '../kubernetes/helm-blocks';
+import { NetworkBlocks } from '../kubernetes/network-blocks';
 import { partsOf, statusAfter, type Verb } from '../planning/blocks';
 import type { Kind, Step } from '../planning/plan';
 import { AssignBlocks } from './assign-blocks';
@@ -20,7 +24,26 @@ export class BuildingBlocks {
     stacks: StackBlocks,
     controller: ControllerCalls,
     inventory: InventoryRecorder,
+    cnfs: CnfBlocks,
+    charts: HelmBlocks,
+    networks: NetworkBlocks,
+    regions: Regions,
   ) {
+    const builderOf = async ({ resource }: StepContext): Promise<Record<'create' | 'delete', Action>> => {
+      if (resource.kind === 'vnf') return cnfs;
+      if (!(await regions.isKubernetes(resource.cloud))) return stacks;
+      return resource.kind === 'network' ? networks : charts;
+    };
+    const upgradeVnf: Action = async (context) => {
+      const { request, resource } = context;
+      const findings = resource.isCnf ? await cnfs.upgrade(context) : {};
+      if (findings.pending) return findings;
+      await inventory.remodelled(resource);
+      // The service moves to the new model only if that describes all of its parts.
+      const tops = request.plan.resources.filter(({ parentId }) => parentId === request.service.id);
+      if (tops.every((top) => request.topModelOf(top))) await inventory.remodelled(request.service);
+      return findings;
+    };
     const assignments: Record<Kind, Action> = {
       service: (context) => assign.service(context),
       network: (context) => assign.network(context),
@@ -32,8 +55,11 @@ export class BuildingBlocks {
       Assign: (context) => assignments[context.resource.kind](context),
       Unassign: (context) => assign.unassign(context),
 
-      Create: (context) => stacks.create(context),
-      Delete: (context) => stacks.delete(context),
+      Create: async (context) => (await builderOf(context)).create(context),
+      Delete: async (context) => (await builderOf(context)).delete(context),
+
+      Upgrade: (context) => (context.resource.kind === 'vnf' ? upgradeVnf(context) : charts.upgrade(context)),
+      HealthCheck: (context) => (context.resource.kind === 'vnf' ? cnfs : charts).check(context),
 
       Activate: async (context) => {
         if (context.resource.kind !== 'volumeGroup') await controller.call('activate', context);

@@ -9,17 +9,18 @@ import type { Stack } from '../cloud/heat-client';
 import { parametersFor, valuesFor } from '../cloud/heat-parameters';
 import { networkTemplate } from '../cloud/network-template';
 import { createStack, deleteStack, stackNameFor } from '../cloud/stack-lifecycle';
-import type { RequestView, StepContext } from '../execution/step-context';
+import type { StepContext } from '../execution/step-context';
 import type { Findings } from '../execution/step-record';
 import { InventoryRecorder } from '../inventory/inventory-recorder';
-import type { Resource } from '../planning/plan';
 import { SoSettings } from '../settings';
+import { ResourceValues } from './resource-values';
 
 /** Create and Delete, for networks, volume groups and modules: each is one Heat stack. */
 @Injectable()
 export class StackBlocks {
   constructor(
     private readonly clouds: CloudAccess,
+    private readonly values: ResourceValues,
     private readonly inventory: InventoryRecorder,
     private readonly settings: SoSettings,
   ) {}
@@ -27,7 +28,7 @@ export class StackBlocks {
   async create(context: StepContext): Promise<Findings> {
     const { request, resource, previous } = context;
     if (!resource.cloud) throw new DomainError('invalid', `${resource.label} has no tenant`);
-    const values = await this.valuesFor(context);
+    const values = valuesFor(await this.values.sourcesFor(context));
     const heat = templateFor(context, values);
     const name = stackNameFor(request.nameOf(resource) ?? resource.id);
     const stackRequest = {
@@ -68,61 +69,6 @@ export class StackBlocks {
     if (resource.kind === 'vfModule') await this.inventory.removeServersOf(resource);
     await this.inventory.status(resource, 'Assigned', { 'heat-stack-id': null });
     return {};
-  }
-
-  private async valuesFor({ request, resource }: StepContext): Promise<Fields> {
-    const { model } = request;
-    const resourceModel = request.topModelOf(resource);
-    if (!model || !resourceModel)
-      throw new DomainError('invalid', `The model of ${resource.label} is not in SO's catalog`);
-    const top = request.topOf(resource);
-
-    const attributes = new Map<string, Fields>();
-    const outputs: Fields = {};
-    for (const needed of request.needsOf(resource)) {
-      const found = await this.outputsOf(request, needed);
-      const { instanceName = '', properties = {} } = request.topModelOf(needed) ?? {};
-      if (needed.kind === 'network') Object.assign(found, { network_name: request.nameOf(needed) });
-      attributes.set(instanceName, { ...attributes.get(instanceName), ...found });
-      if (needed.parentId === top.id) Object.assign(outputs, found);
-      // ONAP's templates name a network's parameters after its role.
-      const role = asText(properties.network_role);
-      if (needed.kind === 'network' && role) {
-        const byRole = { net_id: found.network_id, net_name: found.network_name, subnet_id: found.subnet_id };
-        for (const [suffix, value] of Object.entries(byRole)) if (value) outputs[`${role}_${suffix}`] = value;
-      }
-    }
-
-    const name = request.nameOf(resource);
-    const provided =
-      resource.kind === 'network'
-        ? { network_name: name }
-        : {
-            vnf_id: top.id,
-            vnf_name: request.nameOf(top),
-            ...(resource.kind === 'vfModule' && {
-              vf_module_id: resource.id,
-              vf_module_name: name,
-              vf_module_index: resource.moduleIndex,
-            }),
-          };
-    const ownValues = { ...top.values, ...resource.values };
-    return valuesFor({
-      model,
-      resourceModel,
-      serviceValues: request.service.values,
-      ownValues,
-      attributes,
-      outputs,
-      provided,
-    });
-  }
-
-  /** From this request's own step, or from Heat for a stack that an earlier request made. */
-  private async outputsOf(request: RequestView, resource: Resource): Promise<Fields> {
-    const { stackId, outputs } = request.stackOf(resource);
-    if (outputs || !stackId || !resource.cloud) return { ...outputs };
-    return { ...(await this.clouds.use(resource.cloud, ({ heat }) => heat.get(stackId)))?.outputs };
   }
 
   private async record(

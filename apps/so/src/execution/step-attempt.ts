@@ -1,6 +1,7 @@
 import { PeerError } from '@trunkline/clients';
 import { isTransient, log, messageOf, retryDelay } from '@trunkline/runtime';
 import { StackFailure } from '../cloud/stack-lifecycle';
+import { WorkloadFailure } from '../kubernetes/workload';
 import type { Step } from '../planning/plan';
 import type { SoSettings } from '../settings';
 import type { Findings, StepRecord } from './step-record';
@@ -27,7 +28,9 @@ export async function attemptStep(
     if (!findings?.pending) return { ...ended('done'), failures, findings };
     const elapsed = Date.now() - startedAt;
     if (elapsed > settings.stackTimeoutMs)
-      throw new StackFailure(`The stack was still in progress after ${settings.stackTimeoutMs / 1000} s`);
+      throw new StackFailure(
+        `The ${findings.stackId ? 'stack' : 'work'} was still in progress after ${settings.stackTimeoutMs / 1000} s`,
+      );
     // Looking again after an eighth of the time so far notices a quick stack soon and spares the cloud on a slow one.
     const notBefore = Date.now() + Math.min(Math.max(elapsed / 8, 25), 15_000);
     return { state: 'waiting', startedAt, failures: 0, findings, notBefore: Math.round(notBefore) };
@@ -52,6 +55,7 @@ function wasAway(error: unknown): boolean {
 }
 
 function sourceOf(error: unknown): string {
+  if (error instanceof WorkloadFailure) return 'KUBERNETES';
   const peer = error instanceof PeerError ? error.peer : error instanceof StackFailure ? 'Heat' : 'SO';
   return peer === 'Heat' || peer === 'Keystone' ? 'OPENSTACK' : peer.replace('&', '').toUpperCase();
 }

@@ -8,6 +8,12 @@ export interface Findings {
   stackId?: string;
   outputs?: Fields;
   onSandbox?: boolean;
+  /** Of the operation in CNFM. */
+  operationId?: string;
+  /** The chart is installed, and its objects must be ready by this time. */
+  readyBy?: number;
+  /** Why the step will fail, once it has tidied up. */
+  failure?: string;
   /** The cloud is still at work; call the block again. */
   pending?: boolean;
 }

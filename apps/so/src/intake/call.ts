@@ -23,7 +23,7 @@ function chosenId(headers: IncomingHttpHeaders): string | undefined {
 export function callOf(
   headers: IncomingHttpHeaders,
   ids: Pick<Call, 'serviceId' | 'vnfId' | 'resourceId'>,
-  route: Pick<Call, 'action' | 'scope' | 'apiVersion'>,
+  route: Pick<Call, 'action' | 'scope' | 'apiVersion' | 'isCnf'>,
 ): Call {
   const createsService = route.action === 'createInstance' && route.scope === 'service';
   const instanceId = createsService ? chosenId(headers) : undefined;

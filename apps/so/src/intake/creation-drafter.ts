@@ -1,14 +1,16 @@
 import { randomUUID } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
-import { AaiClient, aaiUri, SdncClient } from '@trunkline/clients';
+import { AaiClient, aaiUri, Peers, SdncClient } from '@trunkline/clients';
 import { isTransient } from '@trunkline/runtime';
 import type { ServiceModel } from '@trunkline/tosca';
 import { ModelCatalog } from '../catalog/model-catalog';
 import { resourceModelOf } from '../catalog/model-lookup';
 import { CloudAccess } from '../cloud/cloud-access';
+import { Regions } from '../cloud/regions';
 import { badField, unplannable } from '../errors';
 import { NODE_SHAPES } from '../inventory/node-shapes';
 import { TopologyReader } from '../inventory/topology-reader';
+import { checkFitsRegion } from '../kubernetes/region-rules';
 import type { Resource } from '../planning/plan';
 import { adopt } from './adoption';
 import { checkCreation } from './creation-rules';
@@ -24,6 +26,8 @@ export class CreationDrafter {
     private readonly catalog: ModelCatalog,
     private readonly topology: TopologyReader,
     private readonly clouds: CloudAccess,
+    private readonly regions: Regions,
+    private readonly peers: Peers,
     private readonly aai: AaiClient,
     private readonly sdnc: SdncClient,
   ) {}
@@ -31,7 +35,7 @@ export class CreationDrafter {
   async draft(submission: Submission): Promise<Draft> {
     const draft = await (submission.scope === 'service' ? this.service(submission) : this.part(submission));
     checkCreation(draft);
-    await this.checkClouds(draft.targets);
+    await this.checkClouds(draft);
     for (const resource of draft.targets) await this.checkNameIsFree(resource);
     return draft;
   }
@@ -112,6 +116,7 @@ export class CreationDrafter {
 
     const wanted = new NewResources(service, model, details.cloudConfiguration);
     const made = addPart(submission, wanted, model, parts);
+    if (submission.isCnf && !made.isCnf) throw unplannable(`${made.label} has no ASD; add it under /vnfs`);
     // Only a name says that an existing part is meant; without one the request is for another of its kind.
     const targets = made.name === undefined ? wanted.all : adopt(wanted.all, parts);
     const subject = targets[0] ?? made;
@@ -134,8 +139,9 @@ export class CreationDrafter {
   }
 
   /** A cloud that refuses the login would also refuse the rollback. One that is merely down is retried later. */
-  private async checkClouds(resources: Resource[]): Promise<void> {
-    const byTenant = Map.groupBy(resources, ({ cloud }) => cloud && aaiUri.tenant(cloud));
+  private async checkClouds({ targets, others, model }: Draft): Promise<void> {
+    const byId = new Map([...targets, ...others].map((resource) => [resource.id, resource]));
+    const byTenant = Map.groupBy(targets, ({ cloud }) => cloud && aaiUri.tenant(cloud));
     for (const [uri, users] of byTenant) {
       const cloud = users[0]?.cloud;
       if (!uri || !cloud) continue;
@@ -144,7 +150,15 @@ export class CreationDrafter {
           `The tenant ${cloud.tenantId} of ${cloud.cloudOwner}/${cloud.regionId} is not in A&AI`,
         );
       }
-      if (users.every(({ kind }) => kind === 'vnf')) continue;
+      const isKubernetes = await this.regions.isKubernetes(cloud);
+      for (const user of users)
+        checkFitsRegion(
+          user,
+          resourceModelOf(model, byId.get(user.parentId ?? '') ?? user),
+          isKubernetes,
+          this.peers,
+        );
+      if (isKubernetes || users.every(({ kind }) => kind === 'vnf')) continue;
       await this.clouds.check(cloud).catch((error: unknown) => {
         if (!isTransient(error)) throw error;
       });

@@ -14,7 +14,7 @@ export class DeletionDrafter {
     private readonly topology: TopologyReader,
   ) {}
 
-  async draft({ scope, aLaCarte, serviceId = '', vnfId, resourceId }: Submission): Promise<Draft> {
+  async draft({ scope, aLaCarte, isCnf, serviceId = '', vnfId, resourceId }: Submission): Promise<Draft> {
     const found = await this.topology.findById(serviceId);
     const { service = absent('service', serviceId), parts = [], customerId, serviceType } = found ?? {};
     const id = resourceId ?? vnfId ?? serviceId;
@@ -26,7 +26,7 @@ export class DeletionDrafter {
     if (!subject) {
       if (await this.topology.exists(scope, id))
         throw unplannable(`The ${scope} ${id} does not belong to ${parentId}`);
-      subject = { ...absent(scope, id), parentId };
+      subject = { ...absent(scope, id), parentId, isCnf };
     }
 
     const beneath = scope === 'service' ? parts : parts.filter((part) => part.parentId === id);

@@ -79,10 +79,30 @@ export class InstantiationController {
     return this.submit(request, 'deleteInstance', 'volumeGroup');
   }
 
-  private async submit(request: Request, action: RequestAction, scope: Kind): Promise<object> {
+  @Operation(Post, ':serviceId/cnfs', 'Add a CNF that an ASD describes')
+  createCnf(@Req() request: Request): Promise<object> {
+    return this.submit(request, 'createInstance', 'vnf', true);
+  }
+
+  @Operation(Delete, ':serviceId/cnfs/:vnfId', 'Delete a CNF')
+  deleteCnf(@Req() request: Request): Promise<object> {
+    return this.submit(request, 'deleteInstance', 'vnf', true);
+  }
+
+  @Operation(Post, ':serviceId/vnfs/:vnfId/healthcheck', 'Check a VNF that runs on Kubernetes')
+  healthCheck(@Req() request: Request): Promise<object> {
+    return this.submit(request, 'healthCheck', 'vnf');
+  }
+
+  @Operation(Post, ':serviceId/vnfs/:vnfId/upgradeCnf', 'Upgrade it to another model or other values')
+  upgradeCnf(@Req() request: Request): Promise<object> {
+    return this.submit(request, 'upgradeCnf', 'vnf');
+  }
+
+  private async submit(request: Request, action: RequestAction, scope: Kind, isCnf = false): Promise<object> {
     const { headers, params, body } = request;
     const { version, ...ids } = params;
-    const call = callOf(headers, ids, { action, scope, apiVersion: apiVersion(version, 5, 7) });
+    const call = callOf(headers, ids, { action, scope, isCnf, apiVersion: apiVersion(version, 5, 7) });
     const { requestId } = call;
     const instanceId = await this.intake.submit(call, body);
     const requestSelfLink = `${originOf(request)}/onap/so/infra/orchestrationRequests/v7/${requestId}`;

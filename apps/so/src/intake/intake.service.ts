@@ -15,6 +15,7 @@ import { RequestBody } from './request.dto';
 import { checkRequiredFields } from './required-fields';
 import { StatusDrafter } from './status-drafter';
 import type { Call, Submission } from './submission';
+import { WorkloadDrafter } from './workload-drafter';
 
 const MAX_DRAFTS = 10;
 
@@ -30,12 +31,15 @@ export class Intake {
     creations: CreationDrafter,
     deletions: DeletionDrafter,
     statuses: StatusDrafter,
+    workloads: WorkloadDrafter,
   ) {
     this.drafters = {
       createInstance: creations,
       deleteInstance: deletions,
       activateInstance: statuses,
       deactivateInstance: statuses,
+      healthCheck: workloads,
+      upgradeCnf: workloads,
     };
   }
 
@@ -51,7 +55,7 @@ export class Intake {
     const { requestId: id, scope, action, serviceId } = call;
     const request: NewRequest = {
       id,
-      scope,
+      scope: call.isCnf ? 'cnf' : scope,
       action,
       serviceId,
       details: asRecord(body).requestDetails,

@@ -109,6 +109,7 @@ export class NewResources {
   addVnf(input: ResourceInput, withModules: boolean): Resource {
     const id = randomUUID();
     const { resource: vnf, model } = this.addTop('vnf', id, aaiUri.vnf(id), input);
+    if (model.asd) vnf.isCnf = true;
     if (!withModules) return vnf;
     this.refuseConfiguration(vnf, model);
     const initial = model.modules.flatMap(({ customizationUuid, initialCount }) =>

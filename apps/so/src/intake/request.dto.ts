@@ -75,6 +75,9 @@ class UserParameter {
   @FreeField() value?: unknown;
   @ObjectField(ServiceInput) service?: ServiceInput;
   @ObjectField(ResourceInput) vnf?: ResourceInput;
+  @FreeField({ description: 'For a CNF, as CNFM takes them' }) deploymentItems?: unknown;
+  @FreeField({ description: 'For a CNF, as CNFM takes them' }) asdExtCpdInputParams?: unknown;
+  @TextField({ description: 'For a CNF' }) namespace?: string;
 }
 
 class RequestParameters {

@@ -3,7 +3,14 @@ import { versionIdOf } from './request.dto';
 import { serviceInputOf, type Submission } from './submission';
 
 /** Throws for the first field that this kind of request needs and lacks. All but a create work from stored data alone. */
-export function checkRequiredFields({ details, action, scope, aLaCarte, apiVersion }: Submission): void {
+export function checkRequiredFields({
+  details,
+  action,
+  scope,
+  aLaCarte,
+  apiVersion,
+  isCnf,
+}: Submission): void {
   const { requestInfo, modelInfo, requestParameters } = details;
   const need = (field: string, value: unknown, applies = true): void => {
     if (applies && !value) throw badField(field);
@@ -26,11 +33,11 @@ export function checkRequiredFields({ details, action, scope, aLaCarte, apiVersi
     details.owningEntity?.owningEntityId || details.owningEntity?.owningEntityName,
     isService && apiVersion > 5,
   );
-  need('platform', details.platform?.platformName, scope === 'vnf' && aLaCarte && apiVersion > 5);
+  need('platform', details.platform?.platformName, scope === 'vnf' && !isCnf && aLaCarte && apiVersion > 5);
   need(
     'productFamilyId',
     requestInfo?.productFamilyId,
-    scope === 'vnf' || scope === 'network' || (isService && !aLaCarte),
+    (scope === 'vnf' && !isCnf) || scope === 'network' || (isService && !aLaCarte),
   );
 
   const nested = isService ? serviceInputOf(details) : undefined;

@@ -1,4 +1,5 @@
 import { asList, asRecord, type Fields } from '@trunkline/runtime';
+import { NAMESPACE_INPUT } from '@trunkline/tosca';
 import type { Kind, RequestAction } from '../planning/plan';
 import type { RequestDetails, ResourceInput, ServiceInput } from './request.dto';
 
@@ -8,6 +9,8 @@ export interface Call {
   apiVersion: number;
   action: RequestAction;
   scope: Kind;
+  /** It came on a `/cnfs` route, whose subject is a VNF that an ASD describes. */
+  isCnf?: boolean;
   serviceId?: string;
   vnfId?: string;
   /** The network, module or volume group to delete. */
@@ -35,7 +38,22 @@ export const vnfInputOf = (details: RequestDetails): ResourceInput | undefined =
 
 export function namedValuesOf(details: RequestDetails): Fields {
   return Object.fromEntries(
-    userParamsOf(details).flatMap(({ name, value }) => (name && value !== undefined ? [[name, value]] : [])),
+    userParamsOf(details)
+      .flatMap(
+        ({
+          name,
+          value,
+          deploymentItems,
+          asdExtCpdInputParams,
+          namespace,
+        }): [string | undefined, unknown][] => [
+          [name, value],
+          ['deploymentItems', deploymentItems],
+          ['asdExtCpdInputParams', asdExtCpdInputParams],
+          [NAMESPACE_INPUT, namespace],
+        ],
+      )
+      .filter((entry): entry is [string, unknown] => Boolean(entry[0]) && entry[1] !== undefined),
   );
 }
 

@@ -80,6 +80,15 @@ export class InventoryRecorder {
     ]);
   }
 
+  /** After an upgrade. */
+  async remodelled({ uri = '', model }: Resource): Promise<void> {
+    await this.aai.patch(uri, {
+      'model-invariant-id': model?.invariantUuid,
+      'model-version-id': model?.uuid,
+      'model-customization-id': model?.customizationUuid,
+    });
+  }
+
   async removeServersOf({ uri }: Resource): Promise<void> {
     const module = uri === undefined ? undefined : await this.aai.get(uri);
     for (const server of module ? relatedUris(module, 'vserver') : []) await this.aai.remove(server);

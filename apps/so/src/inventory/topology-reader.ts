@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { AaiClient, aaiUri, keysIn, relatedUris } from '@trunkline/clients';
-import type { AaiNode, CloudTenant } from '@trunkline/contracts';
+import { type AaiNode, type CloudTenant, CNFM_LABEL } from '@trunkline/contracts';
 import { asBoolean, asList, asNumber, asRecord, asText } from '@trunkline/runtime';
 import type { Kind, Resource } from '../planning/plan';
 import { NODE_SHAPES } from './node-shapes';
@@ -54,6 +54,7 @@ export class TopologyReader {
 
   private async vnfWithParts(uri: string, node: AaiNode, service: Resource): Promise<Resource[]> {
     const vnf = toResource('vnf', uri, node, service);
+    if (node['data-source'] === CNFM_LABEL) return [{ ...vnf, isCnf: true }];
     const modules = asList(asRecord(node['vf-modules'])['vf-module']).map(asRecord);
     return [
       vnf,

@@ -1,4 +1,4 @@
-import type { Kind } from './plan';
+import type { Kind, Resource } from './plan';
 
 export const NOUNS = {
   service: 'ServiceInstance',
@@ -8,12 +8,17 @@ export const NOUNS = {
   vfModule: 'VfModule',
 } as const satisfies Record<Kind, string>;
 
-export type Verb = 'Assign' | 'Create' | 'Activate' | 'Deactivate' | 'Delete' | 'Unassign';
+type LifeVerb = 'Assign' | 'Create' | 'Activate' | 'Deactivate' | 'Delete' | 'Unassign';
+export type Verb = LifeVerb | 'Upgrade' | 'HealthCheck';
 
-/** Only what has a stack of its own is created and deleted. */
 export type BlockName =
-  | `${Verb}${'Network' | 'VolumeGroup' | 'VfModule'}`
-  | `${Exclude<Verb, 'Create' | 'Delete'>}${'ServiceInstance' | 'Vnf'}`;
+  | `${Verb}${'Vnf' | 'VfModule'}`
+  | `${LifeVerb}${'Network' | 'VolumeGroup'}`
+  | `${Exclude<LifeVerb, 'Create' | 'Delete'>}ServiceInstance`;
+
+/** Only a VNF that CNFM deploys is itself created, deleted and checked. Any other is through its modules. */
+export const appliesTo = (block: BlockName, { isCnf = false }: Resource): boolean =>
+  isCnf || !['CreateVnf', 'DeleteVnf', 'HealthCheckVnf'].includes(block);
 
 /** The verbs that build up, each with the one that undoes it. */
 export const INVERSES: Partial<Record<Verb, Verb>> = {
@@ -42,5 +47,7 @@ export function statusAfter(verb: Verb, kind: Kind): string {
     Deactivate: hasStack ? 'Created' : 'Assigned',
     Delete: 'Assigned',
     Unassign: 'PreCreated',
+    Upgrade: 'Active',
+    HealthCheck: 'Active',
   }[verb];
 }

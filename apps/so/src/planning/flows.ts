@@ -11,12 +11,12 @@ export interface Flows {
 const BUILD: BlockName[] = [
   'AssignNetwork', 'AssignVnf', 'AssignVolumeGroup', 'AssignVfModule',
   'CreateNetwork', 'ActivateNetwork', 'CreateVolumeGroup', 'ActivateVolumeGroup', 'CreateVfModule', 'ActivateVfModule',
-  'ActivateVnf',
+  'CreateVnf', 'ActivateVnf',
 ];
 // prettier-ignore
 const TEAR_DOWN: BlockName[] = [
   'DeactivateVfModule', 'DeleteVfModule', 'DeactivateVolumeGroup', 'DeleteVolumeGroup', 'DeactivateVnf',
-  'DeactivateNetwork', 'DeleteNetwork',
+  'DeleteVnf', 'DeactivateNetwork', 'DeleteNetwork',
 ];
 const UNASSIGN: BlockName[] = ['UnassignVfModule', 'UnassignVolumeGroup', 'UnassignVnf', 'UnassignNetwork'];
 
@@ -35,8 +35,13 @@ export const FLOWS: Record<Kind, Partial<Record<RequestAction, Flows>>> = {
     },
   },
   vnf: {
-    createInstance: { aLaCarte: ['AssignVnf', 'ActivateVnf'], macro: BUILD },
-    deleteInstance: { aLaCarte: ['DeactivateVnf', 'UnassignVnf'], macro: [...TEAR_DOWN, ...UNASSIGN] },
+    createInstance: { aLaCarte: ['AssignVnf', 'CreateVnf', 'ActivateVnf'], macro: BUILD },
+    deleteInstance: {
+      aLaCarte: ['DeactivateVnf', 'DeleteVnf', 'UnassignVnf'],
+      macro: [...TEAR_DOWN, ...UNASSIGN],
+    },
+    healthCheck: { aLaCarte: ['HealthCheckVfModule', 'HealthCheckVnf'] },
+    upgradeCnf: { aLaCarte: ['UpgradeVfModule', 'UpgradeVnf'] },
   },
   network: {
     createInstance: { aLaCarte: ['AssignNetwork', 'CreateNetwork', 'ActivateNetwork'] },

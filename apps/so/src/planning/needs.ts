@@ -22,17 +22,24 @@ export function withNeeds(resources: Resource[], model: ServiceModel | undefined
     ]),
   );
 
-  const needsOf = (resource: Resource): Resource[] => {
-    if (resource.kind !== 'vfModule') {
-      return (required.get(resource.id) ?? []).filter(({ kind }) => kind === resource.kind);
-    }
-    const siblings = modulesOf(resource.parentId);
-    const ofVnf = required.get(resource.parentId ?? '') ?? [];
+  /** What must be built before any part of a VNF is. */
+  const groundOf = (vnfId: string | undefined): Resource[] => {
+    const ofVnf = required.get(vnfId ?? '') ?? [];
     const namedNetworks = ofVnf.filter(({ kind }) => kind === 'network');
+    // A template may use a network by name without the model saying so, so in doubt all of them come first.
     return [
-      // A template may use a network by name without the model saying so, so in doubt all of them come first.
       ...(namedNetworks.length > 0 ? namedNetworks : networks),
       ...ofVnf.flatMap(({ id }) => modulesOf(id)),
+    ];
+  };
+  const needsOf = (resource: Resource): Resource[] => {
+    if (resource.kind !== 'vfModule') {
+      const peers = (required.get(resource.id) ?? []).filter(({ kind }) => kind === resource.kind);
+      return resource.isCnf ? [...peers, ...groundOf(resource.id)] : peers;
+    }
+    const siblings = modulesOf(resource.parentId);
+    return [
+      ...groundOf(resource.parentId),
       ...(resource.isBase
         ? []
         : [...siblings.filter(({ isBase }) => isBase), ...withLowerPriority(resource, siblings)]),

@@ -4,7 +4,13 @@ import type { GraphStep } from '@trunkline/workflow';
 import type { BlockName } from './blocks';
 
 export type Kind = 'service' | 'network' | 'vnf' | 'volumeGroup' | 'vfModule';
-export type RequestAction = 'createInstance' | 'deleteInstance' | 'activateInstance' | 'deactivateInstance';
+export type RequestAction =
+  | 'createInstance'
+  | 'deleteInstance'
+  | 'activateInstance'
+  | 'deactivateInstance'
+  | 'healthCheck'
+  | 'upgradeCnf';
 
 export interface ModelReference {
   uuid?: string;
@@ -33,11 +39,13 @@ export interface Resource {
   values: Fields;
   /** The resources, other than its parent, that must be there before it and go after it. */
   needs: string[];
-  /** `name/id` of its Heat stack. */
+  /** `name/id` of its Heat stack, or the id of its instance in k8splugin. */
   stackId?: string;
   priority?: number;
   /** Once work on it in the cloud has begun, the request can no longer be cancelled. */
   noReturn?: boolean;
+  /** A VNF that an ASD describes. It has no modules of SO's: CNFM deploys it. */
+  isCnf?: boolean;
   isBase?: boolean;
   moduleIndex?: number;
   volumeGroupId?: string;

@@ -1,4 +1,4 @@
-import { type BlockName, INVERSES, partsOf, statusAfter } from './blocks';
+import { appliesTo, type BlockName, partsOf, statusAfter } from './blocks';
 import { directiveFor } from './directives';
 import { type Resource, type Step, stepId } from './plan';
 
@@ -43,8 +43,9 @@ function inSequence(flow: BlockName[], resources: Resource[]): { block: BlockNam
   return groups.flatMap((blocks) => {
     const { kind, verb } = partsOf(blocks[0]);
     const members = byKind.get(kind) ?? [];
-    return (INVERSES[verb] ? members : members.toReversed()).flatMap((resource) =>
-      blocks.map((block) => ({ block, resource })),
+    const tearsDown = verb === 'Deactivate' || verb === 'Delete' || verb === 'Unassign';
+    return (tearsDown ? members.toReversed() : members).flatMap((resource) =>
+      blocks.filter((block) => appliesTo(block, resource)).map((block) => ({ block, resource })),
     );
   });
 }

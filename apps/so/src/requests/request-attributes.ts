@@ -5,7 +5,7 @@ import type { Submission } from '../intake/submission';
 export type Attributes = Record<string, string | undefined>;
 
 export function attributesOf(
-  { scope, details, serviceId, vnfId, resourceId }: Submission,
+  { scope, isCnf, details, serviceId, vnfId, resourceId }: Submission,
   draft?: Draft,
 ): Attributes {
   const { service, subject } = draft ?? {};
@@ -20,6 +20,6 @@ export function attributesOf(
     requestorId: details.requestInfo?.requestorId,
     lcpCloudRegionId: details.cloudConfiguration?.lcpCloudRegionId,
     tenantId: details.cloudConfiguration?.tenantId,
-    modelType: scope,
+    modelType: isCnf ? 'cnf' : scope,
   };
 }

@@ -26,10 +26,11 @@ export class ErrorFilter implements ExceptionFilter {
       basePaths.some((base) => `${path}/`.startsWith(`${base}/`)),
     );
     if (status === 401) void reply.header('www-authenticate', 'Basic realm="Trunkline", charset="UTF-8"');
+    const body = app ? app.renderError(problem) : { status, message };
     void reply
       .status(status)
-      .type('application/json')
-      .send(app ? app.renderError(problem) : { status, message });
+      .type(typeof body === 'string' ? 'text/plain; charset=utf-8' : 'application/json')
+      .send(body);
   }
 }
 

@@ -175,6 +175,11 @@ export function ListField(
   );
 }
 
+/** An object whose keys the caller chooses. */
+export function MapField(options: FieldOptions = {}): PropertyDecorator {
+  return field(options, { type: Object }, (value) => value, rule('map', 'must be an object', isRecord));
+}
+
 /** Any JSON value, which its reader interprets. */
 export function FreeField(options: FieldOptions = {}): PropertyDecorator {
   return field(options, { type: Object }, (value) => value);
