@@ -1,4 +1,5 @@
 export { Api } from './api';
+export * from './charts';
 export * from './orders';
 export { plainPackage, serverTemplate } from './packages';
 export { endProcess } from './processes';

@@ -41,7 +41,10 @@ export function item({
 }
 
 export function accepted({ status, body }: Answer): Fields {
-  if (status >= 300) throw new Error(`Refused with ${status}: ${JSON.stringify(body)}`);
+  if (status >= 300)
+    throw new Error(
+      `Refused with ${status}: ${Buffer.isBuffer(body) ? body.toString() : JSON.stringify(body)}`,
+    );
   return asRecord(body);
 }
 
@@ -86,6 +89,7 @@ const INSTANCE_TYPES = [
   'vf-module',
   'volume-group',
   'vserver',
+  'k8s-resource',
 ];
 
 /** How much of each kind is held for services, in the cloud, naming, SDNC and A&AI. Kinds with none are left out. */
