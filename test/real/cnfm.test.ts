@@ -16,7 +16,10 @@ import { entriesIn, startLab } from './kubernetes/lab';
 
 let lab, api, cluster, kubelet;
 beforeAll(async () => {
-  lab = await startLab('helm4', { TRUNKLINE_KUBERNETES_TIMEOUT_MS: '20000' });
+  lab = await startLab('helm4', {
+    TRUNKLINE_KUBERNETES_TIMEOUT_MS: '20000',
+    TRUNKLINE_KUBECONFIG_ALLOW: 'exec',
+  });
   ({ api, cluster, kubelet } = lab);
   const mappings = `loadbalancer_IP: "web:service.loadBalancerIP", external_IPs: ["web:service.externalIPs"],
         nad_names: ["db:nad.left", "db:nad.right"], nad_namespace: "db:nad.namespace"`;
@@ -274,12 +277,18 @@ describe('a cluster', () => {
     expect(await add({ server: `https://127.0.0.1:${await freePort()}` })).toMatch(
       /cannot be reached: .*ECONNREFUSED/,
     );
-    expect(await add({ token: 'wrong' })).toMatch(/answered 401/);
+    expect(await add({ user: 'token: wrong' })).toMatch(/answered 401/);
     expect(await add({ authority: 'tls-server-name: localhost' })).toMatch(/certificate/);
     expect((await api.get(`${CLUSTERS}/bad`)).status).toBe(404);
   });
 
-  it("serves a user who has rights in the context's namespace alone", async () => {
+  it("serves a user who logs in by a program and has rights in the context's namespace alone", async () => {
+    const credential = {
+      apiVersion: 'client.authentication.k8s.io/v1',
+      kind: 'ExecCredential',
+      status: { token: cluster.guestToken },
+    };
+    const user = `exec: ${JSON.stringify({ apiVersion: credential.apiVersion, command: 'echo', args: [JSON.stringify(credential)] })}`;
     const rbac = '/apis/rbac.authorization.k8s.io/v1/namespaces/guest';
     await cluster.json('POST', '/api/v1/namespaces', { metadata: { name: 'guest' } });
     await cluster.json('POST', `${rbac}/rolebindings`, {
@@ -287,12 +296,7 @@ describe('a cluster', () => {
       roleRef: { kind: 'ClusterRole', name: 'cluster-admin' },
       subjects: [{ kind: 'User', name: 'guest' }],
     });
-    accepted(
-      await api.post(
-        `${CLUSTERS}?name=guest`,
-        cluster.kubeconfig({ token: cluster.guestToken, namespace: 'guest' }),
-      ),
-    );
+    accepted(await api.post(`${CLUSTERS}?name=guest`, cluster.kubeconfig({ user, namespace: 'guest' })));
     const path = await create('visitor', 'one', { targetCluster: 'guest', namespace: null });
     expect([await instantiate(path), await cluster.releases('guest')]).toMatchObject([
       COMPLETED,

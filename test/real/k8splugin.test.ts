@@ -1,7 +1,10 @@
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, it } from '@jest/globals';
 import { accepted, defineBundle, packFiles, startListener, until, webChart } from '@trunkline/testing';
 import { entriesIn, startLab } from './kubernetes/lab';
 import { startOvn } from './kubernetes/ovn';
+import { runOnapsdk } from './onapsdk';
 
 let lab, api, cluster, kubelet, ovn, definition;
 beforeAll(async () => {
@@ -328,6 +331,20 @@ describe('Day-2 configuration', () => {
       await configOf('one', 'extra'),
       (await api.get(`${one}/config/w`)).status,
     ]).toEqual(['upgraded', undefined, 404]);
+  });
+});
+
+describe("ONAP's Python client", () => {
+  it('registers a region, instantiates, configures and deletes', async () => {
+    const files = { kubeconfig: cluster.kubeconfig(), chart: await packFiles(webChart()) };
+    for (const [name, content] of Object.entries(files)) writeFileSync(join(api.folder, name), content);
+    expect(await runOnapsdk(api, 'workloads.py', api.folder)).toEqual({
+      kubeconfig: '',
+      greetings: ['upgraded', 'two', 'one', 'upgraded', 'stays'],
+      versions: ['1', '2'],
+      configurations: [],
+    });
+    expect(await cluster.contents('sdk')).toEqual([]);
   });
 });
 

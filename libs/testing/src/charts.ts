@@ -1,6 +1,6 @@
 import { writeTgz } from '@trunkline/archive';
 import { ASLCM } from '@trunkline/contracts';
-import type { Fields } from '@trunkline/runtime';
+import { type Fields, freePort } from '@trunkline/runtime';
 import type { Answer, Api } from './api';
 import { accepted } from './orders';
 import { until } from './until';
@@ -113,4 +113,12 @@ export async function defineBundle(
   accepted(await api.post('/v1/rb/definition', { 'rb-name': name, 'rb-version': version }));
   accepted(await api.post(`${path}/content`, Buffer.isBuffer(chart) ? chart : await packFiles(chart)));
   return path;
+}
+
+/** The kubeconfig of a cluster "lab" on a port where nothing listens. */
+export async function unusedKubeconfig(user = 'token: t'): Promise<string> {
+  return `contexts: [{name: lab, context: {cluster: c, user: u}}]
+clusters: [{name: c, cluster: {server: "https://127.0.0.1:${await freePort()}"}}]
+users: [{name: u, user: {${user}}}]
+`;
 }

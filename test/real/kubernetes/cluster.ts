@@ -1,5 +1,5 @@
 import { type ChildProcess, execFile, spawn } from 'node:child_process';
-import { generateKeyPairSync, randomUUID } from 'node:crypto';
+import { randomUUID } from 'node:crypto';
 import { existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
@@ -43,19 +43,24 @@ export class TestCluster {
         `--listen-peer-urls=${await local('http')}`,
       ],
     ]);
-    const { privateKey } = generateKeyPairSync('rsa', { modulusLength: 2048 });
-    writeFileSync(join(folder, 'accounts.key'), privateKey.export({ type: 'pkcs1', format: 'pem' }));
+    // The administrator's certificate is its own authority, and its key also signs service accounts' tokens.
+    const request =
+      'req -x509 -newkey rsa:2048 -nodes -keyout admin.key -out admin.crt -subj /O=system:masters/CN=admin';
+    await promisify(execFile)('openssl', request.split(' '), { cwd: folder });
     writeFileSync(join(folder, 'tokens.csv'), `${token},admin,1,system:masters\n${guestToken},guest,2\n`);
     writeFileSync(
       cluster.kubeconfigFile,
-      cluster.kubeconfig({ authority: 'certificate-authority: apiserver.crt' }),
+      cluster.kubeconfig({
+        authority: 'certificate-authority: apiserver.crt',
+        user: 'client-certificate: admin.crt, client-key: admin.key',
+      }),
     );
     await cluster.launch();
     return cluster;
   }
 
   async launch(): Promise<void> {
-    const key = join(this.folder, 'accounts.key');
+    const key = join(this.folder, 'admin.key');
     const server = this.run('kube-apiserver', [
       ...[
         `--etcd-servers=${this.etcdUrl}`,
@@ -63,7 +68,12 @@ export class TestCluster {
         `--secure-port=${new URL(this.url).port}`,
       ],
       ...['--bind-address=127.0.0.1', '--advertise-address=127.0.0.1', '--endpoint-reconciler-type=none'],
-      ...[`--token-auth-file=${this.folder}/tokens.csv`, '--authorization-mode=RBAC', '--allow-privileged'],
+      ...[
+        `--token-auth-file=${this.folder}/tokens.csv`,
+        `--client-ca-file=${this.folder}/admin.crt`,
+        '--authorization-mode=RBAC',
+        '--allow-privileged',
+      ],
       ...[`--service-account-key-file=${key}`, `--service-account-signing-key-file=${key}`],
       ...[`--service-account-issuer=${this.url}`, '--service-cluster-ip-range=10.96.0.0/16'],
       // These wait for controllers that do not run here.
@@ -86,7 +96,7 @@ export class TestCluster {
 
   kubeconfig({
     server = this.url,
-    token = this.token as string,
+    user = `token: ${this.token}`,
     namespace = '',
     authority = '',
   } = {}): string {
@@ -94,7 +104,7 @@ export class TestCluster {
 kind: Config
 current-context: lab
 contexts: [{name: lab, context: {cluster: lab, user: lab, namespace: "${namespace}"}}]
-users: [{name: lab, user: {token: ${token}}}]
+users: [{name: lab, user: {${user}}}]
 clusters:
   - name: lab
     cluster:

@@ -31,3 +31,4 @@ kubernetes_peers() {
   echo "$versions" >"$folder/versions"
 }
 kubernetes_peers
+command -v openssl >/dev/null || debian openssl

@@ -3,8 +3,11 @@ import { buffer } from 'node:stream/consumers';
 import type { RestClient } from '@trunkline/clients';
 import type { CatalogService } from '@trunkline/contracts';
 import { DomainError } from '@trunkline/runtime';
-import { placeOrder, watchOrder } from '../remote/order-watch';
+import { type PlacedOrder, placeOrder, watchOrder } from '../remote/order-watch';
 import { remoteAt } from '../remote/remote';
+
+/** Unlike ONAP's API, this one builds all of a model that is not marked as macro, and checks the values. */
+const STANDARD_ORDERS = '/tmf-api/serviceOrdering/v4/serviceOrder';
 
 interface Options {
   service?: string;
@@ -22,12 +25,9 @@ export async function order(file: string | undefined, options: Options): Promise
     );
   const remote = remoteAt(options.url);
   // A file is sent as it is: the platform reads any encoding, and its messages name the fault.
-  const body = await (file === undefined
-    ? orderFor(remote, options)
-    : file === '-'
-      ? buffer(process.stdin)
-      : readFile(file));
-  const placed = await placeOrder(remote, body);
+  const placed = await (file === undefined
+    ? remote.json<PlacedOrder>('POST', STANDARD_ORDERS, { body: await orderFor(remote, options) })
+    : placeOrder(remote, await (file === '-' ? buffer(process.stdin) : readFile(file))));
   console.log(`Order ${placed.id}: ${placed.state}`);
   if (options.wait && (await watchOrder(remote, placed.id)).state !== 'completed') process.exitCode = 1;
 }
@@ -36,7 +36,7 @@ async function orderFor(remote: RestClient, { service, region, set = [] }: Optio
   const serviceCharacteristic = [...set, ...(region ? [`cloudRegion=${region}`] : [])].map((entry) => {
     const [, name, value] = /^([^=]+)=(.*)$/s.exec(entry) ?? [];
     if (!name) throw new DomainError('invalid', `--set takes name=value, not ${entry}`);
-    return { name, value: { serviceCharacteristicValue: value } };
+    return { name, value };
   });
   const catalog =
     (await remote.find<CatalogService[]>('/sdc/v1/catalog/services?distributionStatus=DISTRIBUTED')) ?? [];
@@ -46,7 +46,7 @@ async function orderFor(remote: RestClient, { service, region, set = [] }: Optio
   if (!newest)
     throw new DomainError('invalid', `The catalog has no service ${service ?? ''} that can be ordered`);
   return {
-    orderItem: [
+    serviceOrderItem: [
       {
         id: '1',
         action: 'add',

@@ -5,7 +5,7 @@ import type { BundleKey } from '../bundles/bundle.dto';
 import { PartRepository, profileKey } from '../bundles/part.repository';
 import { InstanceRepository } from '../instances/instance.repository';
 import { TaskCalls } from '../tasks/task-calls';
-import type { Config } from './config';
+import { type Config, listed } from './config';
 import { type Dialect, InstanceChoice } from './config-mapper';
 import { type ConfigCommand, ConfigTasks } from './config-tasks';
 import { ConfigRepository } from './config.repository';
@@ -30,7 +30,7 @@ export class ConfigCalls {
 
   async read(reply: FastifyReply): Promise<{ configs: Config[]; dialect: Dialect }> {
     const { id, dialect } = await this.instanceOf(reply);
-    return { configs: await this.configs.of(id), dialect };
+    return { configs: listed(await this.configs.of(id)), dialect };
   }
 
   /** A change never goes to every instance of a profile: it has one, or the request says which. */

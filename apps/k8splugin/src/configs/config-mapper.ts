@@ -1,4 +1,13 @@
-import { asList, asRecord, asText, DomainError, FreeField, MapField, TextField } from '@trunkline/runtime';
+import {
+  asList,
+  asRecord,
+  asText,
+  BooleanField,
+  DomainError,
+  FreeField,
+  MapField,
+  TextField,
+} from '@trunkline/runtime';
 import { Name } from '../bundles/bundle.dto';
 import type { Instance } from '../instances/instance';
 import { type Config, type ConfigVersion, currentOf } from './config';
@@ -22,19 +31,25 @@ export class ConfigInput extends Addressed {
   @MapField() values?: Record<string, unknown>;
 }
 
+export class EraseQuery extends InstanceChoice {
+  @BooleanField({ description: 'Forget it, and leave what it did in the cluster' })
+  deleteConfigOnly?: boolean;
+}
+
 export class TagInput extends Addressed {
   @Name(true) 'tag-name'!: string;
 }
 
 export class RollbackInput extends Addressed {
-  @FreeField({ required: true, description: 'config-tag or config-version, in an object or a list of them' })
-  anyOf!: unknown;
+  @FreeField({ description: 'The two fields below, in an object or a list of them' }) anyOf?: unknown;
+  @Name() 'config-tag'?: string;
+  @Name() 'config-version'?: string;
 }
 
 /** The tag wins. */
-export function targetOf({ anyOf }: RollbackInput): { tag: string } | { version: string } {
+export function targetOf(input: RollbackInput): { tag: string } | { version: string } {
   const [tag, version] = ['config-tag', 'config-version'].map((field) =>
-    asList(anyOf)
+    asList(input.anyOf ?? input)
       .map((entry) => asText(asRecord(entry)[field]))
       .find(Boolean),
   );
@@ -56,9 +71,7 @@ export function toConfigResult(
     'rb-name': request['rb-name'],
     'rb-version': request['rb-version'],
     'profile-name': request['profile-name'],
-    'config-name': config.name,
-    'template-name': currentOf(config).templateName,
-    'config-version': numberIn(dialect, config.current),
+    ...toConfig(config, currentOf(config), dialect),
   };
 }
 

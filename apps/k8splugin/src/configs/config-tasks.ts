@@ -13,6 +13,7 @@ import {
   type ConfigVersion,
   currentOf,
   isApplied,
+  listed,
   named,
   taggedIn,
   versionOf,
@@ -33,7 +34,7 @@ interface Written {
 /** Without a name, a tag or a rollback is about all of the instance's configurations. */
 export type ConfigCommand =
   | ({ action: 'create' | 'update' } & Written)
-  | { action: 'withdraw' | 'erase'; name: string }
+  | { action: 'withdraw' | 'erase' | 'forget'; name: string }
   | { action: 'tag'; name?: string; tag: string }
   | { action: 'rollback'; name?: string; tag?: string; version?: string };
 
@@ -58,16 +59,15 @@ export class ConfigTasks {
     const instance = await this.instances.running(id);
     const { setup } = instance;
     const read = await this.configs.of(id);
-    const subjects = await this.changedBy(command, instance, read);
-    const changed =
-      command.action === 'tag'
-        ? subjects
-        : await Promise.all(subjects.map((each) => this.deployer.rendered(id, setup, each)));
+    const subjects = await this.changedBy(command, instance, listed(read));
+    const isRecordOnly = command.action === 'tag' || command.action === 'forget';
+    const changed = isRecordOnly
+      ? subjects
+      : await Promise.all(subjects.map((each) => this.deployer.rendered(id, setup, each)));
     const byName = new Map([...read, ...changed].map((config) => [config.name, config]));
     if (command.action === 'erase') byName.delete(command.name);
     const configs = [...byName.values()];
-    if (command.action !== 'tag')
-      await this.deployer.change(id, { setup, configs: read }, { setup, configs });
+    if (!isRecordOnly) await this.deployer.change(id, { setup, configs: read }, { setup, configs });
 
     const results = changed.map((config) => ({
       ...toConfigResult(instance, config, dialect),
@@ -97,6 +97,8 @@ export class ConfigTasks {
       case 'withdraw':
       case 'erase':
         return [withdrawn(first)];
+      case 'forget':
+        return [{ ...first, isForgotten: true }];
       case 'tag':
         return chosen.map((config) => ({
           ...config,

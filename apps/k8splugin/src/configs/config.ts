@@ -25,6 +25,8 @@ export interface Config {
   tags: [tag: string, version: number][];
   /** What the current version rendered, kept so that another configuration's change does not render it again. */
   objects: KubeObject[];
+  /** Deleted but for its effect, which stays until the instance goes or the name is used again. */
+  isForgotten?: boolean;
 }
 
 export function versionOf({ name, versions }: Config, number: number | string): ConfigVersion {
@@ -59,6 +61,8 @@ export function withVersion(config: Config, version: Omit<ConfigVersion, 'number
 
 export const withdrawn = (config: Config): Config =>
   isApplied(config) ? withVersion(config, { ...currentOf(config), isDeleted: true }) : config;
+
+export const listed = (configs: Config[]): Config[] => configs.filter(({ isForgotten }) => !isForgotten);
 
 export function named(configs: Config[], name: string): Config {
   const config = configs.find((each) => each.name === name);

@@ -1,4 +1,4 @@
-import { Body, Controller, Delete, Get, Param, Post, Put } from '@nestjs/common';
+import { Body, Controller, Delete, Get, Param, Post, Put, Query } from '@nestjs/common';
 import { ApiOperation, ApiTags } from '@nestjs/swagger';
 import { Parsed } from '@trunkline/runtime';
 import type { FastifyReply } from 'fastify';
@@ -6,7 +6,7 @@ import { DEFINITION, PathParameters, required } from '../bundles/routes';
 import { Change, Reply } from '../tasks/task-calls';
 import { currentOf, isApplied, named, versionOf, versionTagged } from './config';
 import { ConfigCalls } from './config-calls';
-import { ConfigInput, RollbackInput, TagInput, targetOf, toConfig } from './config-mapper';
+import { ConfigInput, EraseQuery, RollbackInput, TagInput, targetOf, toConfig } from './config-mapper';
 
 const written = ({ 'template-name': templateName, description, values }: ConfigInput) => ({
   templateName,
@@ -44,8 +44,12 @@ class ConfigsController {
   }
 
   @Change(Delete('config/:name'), 202, 'Take it out of the cluster, and forget its versions')
-  erase(@Param('name') name: string, @Reply() reply: FastifyReply): Promise<unknown> {
-    return this.calls.change(reply, { action: 'erase', name });
+  erase(
+    @Param('name') name: string,
+    @Query(Parsed) query: EraseQuery,
+    @Reply() reply: FastifyReply,
+  ): Promise<unknown> {
+    return this.calls.change(reply, { action: query.deleteConfigOnly ? 'forget' : 'erase', name });
   }
 
   @Change(Post('config/:name/tagit'), 200, 'Tag its current version')
