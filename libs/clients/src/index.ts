@@ -1,8 +1,10 @@
 export { AaiClient, isAaiError } from './aai-client';
 export { aaiUri, keysIn, relatedTo, relatedUris } from './aai-uris';
+export { CnfmClient } from './cnfm-client';
 export { closeConnections, connectInMemory } from './connections';
 export { type CpsCall, CpsClient } from './cps-client';
 export { GuardedClient } from './guarded-client';
+export { K8spluginClient } from './k8splugin-client';
 export { NamingClient } from './naming-client';
 export { explainOnapError } from './onap-error';
 export { Peers } from './peers';

@@ -1,5 +1,6 @@
 export * from './aai';
 export * from './cps';
+export * from './kubernetes';
 export * from './naming';
 export * from './sdc';
 export * from './sdnc';
