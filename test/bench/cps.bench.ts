@@ -17,7 +17,7 @@ interface Figure {
   baselineMs: number;
 }
 
-const platform = await TestPlatform.start(['cps']);
+const platform = await TestPlatform.start();
 const database = new pg.Client(platform.database.url);
 let peakRss = 0;
 
@@ -82,7 +82,7 @@ function write(
 }
 
 /** `scale` 1 is the size for which upstream states its figures. */
-async function measure(dataspace: CpsDataspace, scale: number): Promise<Figure[]> {
+async function measure(dataspace: CpsDataspace, scale: number, times: number): Promise<Figure[]> {
   const [few, many] = [300 * scale, 1000 * scale];
   const small = await dataspace.anchor('bench', devices(few, 'failed'));
   const large = await dataspace.anchor('bench', { devices: {} });
@@ -104,9 +104,9 @@ async function measure(dataspace: CpsDataspace, scale: number): Promise<Figure[]
   const delta = search({ 'target-anchor-name': large.name, descendants: 'all' });
   let round = 0;
   return [
-    await write(dataspace, 5, 400 * scale * NODES_PER_DEVICE, devices(400 * scale)),
-    await write(dataspace, 5, 6400 * scale, books(6400 * scale), 'shelf'),
-    await figure(5, async () => [
+    await write(dataspace, times, 400 * scale * NODES_PER_DEVICE, devices(400 * scale)),
+    await write(dataspace, times, 6400 * scale, books(6400 * scale), 'shelf'),
+    await figure(times, async () => [
       await call('GET', `${large.path()}/node?xpath=/devices&descendants=all`, undefined, [
         '"index"',
         many * 56,
@@ -124,7 +124,7 @@ async function measure(dataspace: CpsDataspace, scale: number): Promise<Figure[]
       const ms = await call('PATCH', `${large.path()}/nodes?${search({ xpath })}`, body);
       return [ms, await oneRow('UPDATE cps.node SET born = born')];
     }),
-    await figure(5, async () => [
+    await figure(times, async () => [
       await call('GET', `${small.path()}/delta?${delta}`, undefined, [
         '"create"',
         (many - few) * NODES_PER_DEVICE,
@@ -167,9 +167,9 @@ try {
   await database.connect();
   await database.query('CREATE TABLE public.baseline (LIKE cps.node, PRIMARY KEY (anchor_id, place))');
   const dataspace = await CpsDataspace.create(platform, 'bench', { bench: MODEL });
-  const plain = await measure(dataspace, 1);
+  const plain = await measure(dataspace, 1, 7);
   const plainPeak = peakMegabytes();
-  const tenfold = await measure(dataspace, 10);
+  const tenfold = await measure(dataspace, 10, 3);
   const node = `bare Node ${whole(bareNode().rssMegabytes)} MB`;
   report([
     ...FIGURES.map(([name, target, baseline], index) => row(name, plain[index] as Figure, target, baseline)),

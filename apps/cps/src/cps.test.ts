@@ -1,17 +1,27 @@
 import { afterAll, beforeAll, describe, expect, it } from '@jest/globals';
 import { writeZip } from '@trunkline/archive';
+import { Layout, Parameters, parsePath, selectionSql } from '@trunkline/cps-path';
 import { CpsDataspace, multipart, SITE, SITE_MODEL, TestPlatform } from '@trunkline/testing';
+import { compileSchema } from '@trunkline/yang';
 import pg from 'pg';
 
 const RACK = "/site/rack[@id='b']";
 const XML = { 'content-type': 'application/xml' };
 
-let api, lab;
+let api, lab, database;
 beforeAll(async () => {
   api = await TestPlatform.start(['cps']);
   lab = await CpsDataspace.create(api, 'lab', { sites: SITE_MODEL });
+  database = new pg.Client({
+    connectionString: api.database.url,
+    options: '-c enable_seqscan=off -c jit=off',
+  });
+  await database.connect();
 });
-afterAll(() => api?.stop());
+afterAll(async () => {
+  await database?.end();
+  await api?.stop();
+});
 
 const site = () => lab.anchor('sites', { site: SITE });
 const racks = async (anchor) => (await anchor.read('/site/rack'))['s:rack'];
@@ -135,9 +145,34 @@ describe('reading', () => {
     const anchor = await lab.anchor('sites', { site: { rack } });
     const response = await fetch(`${api.url}${anchor.path('v3')}/node?descendants=all`);
     expect(response.headers.get('transfer-encoding')).toBe('chunked');
+    const shallow = await fetch(`${api.url}${anchor.path('v3')}/node?descendants=direct`);
     await anchor.send('PUT', 'list-nodes', { xpath: '/site' }, { rack: [{ id: 'new' }] });
     expect(await response.text()).toBe(JSON.stringify({ 's:site': { rack } }));
+    expect(await shallow.text()).toBe(JSON.stringify({ 's:site': { rack } }));
     expect(await racks(anchor)).toEqual([{ id: 'new' }]);
+  });
+
+  it('finds a node by a key or any other leaf without reading its siblings', async () => {
+    const rack = Array.from({ length: 1000 }, (_, n) => ({ id: `r${n}`, serial: n, tags: [`t${n}`] }));
+    const { name } = await lab.anchor('sites', { site: { rack } });
+    const layout = new Layout(compileSchema([{ file: 'sites', text: SITE_MODEL }]));
+    const rowsRead = (plan) =>
+      (plan['Relation Name'] === 'node' ? plan['Actual Rows'] + (plan['Rows Removed by Filter'] ?? 0) : 0) +
+      (plan.Plans ?? []).reduce((sum, inner) => sum + rowsRead(inner), 0);
+    const cost = async (path) => {
+      const parameters = new Parameters();
+      const selection = selectionSql(layout, parsePath(path), parameters);
+      const { rows } = await database.query(
+        `EXPLAIN (ANALYZE, FORMAT JSON) SELECT place FROM cps.anchor a, LATERAL (${selection}) m
+         WHERE name = ${parameters.add(name, 'text')}`,
+        parameters.values,
+      );
+      return rowsRead(rows[0]['QUERY PLAN'][0].Plan);
+    };
+    expect(await cost("/site/rack[@id='r7']")).toBe(1);
+    expect(await cost('//rack[@serial=7 or @serial=8]')).toBe(2);
+    expect(await cost("//rack/tags[text()='t7']")).toBe(1);
+    expect(await cost('//rack[@serial>998]')).toBe(1000);
   });
 
   it('pages a query over the anchors that match, oldest first', async () => {
@@ -382,6 +417,29 @@ describe('deltas', () => {
     expect(await delta({ xpath: '/nothing' })).toEqual([]);
   });
 
+  it.each([true, false])(
+    'carry top-level leaves, choices and entries without keys (grouped: %s)',
+    async (grouped) => {
+      const log = [{ line: 'a' }, { line: 'b' }, { line: 'c' }];
+      const one = { owner: 'me', site: { power: { grid: 'x' }, log } };
+      const other = { region: [{ code: 'r' }], site: { power: { solar: {} }, log: [{ line: 'z' }] } };
+      for (const [from, to] of [
+        [one, other],
+        [other, one],
+      ]) {
+        const [source, target] = [await lab.anchor('sites', from), await lab.anchor('sites', to)];
+        const query = { 'target-anchor-name': target.name, descendants: 'all', 'grouping-enabled': grouped };
+        await source.send(
+          'POST',
+          'applyChangesInDeltaReport',
+          {},
+          (await source.send('GET', 'delta', query)).body,
+        );
+        expect(await source.read()).toEqual(await target.read());
+      }
+    },
+  );
+
   it('compare with uploaded data, which may bring its own schema', async () => {
     const anchor = await site();
     const delta = async (...parts) =>
@@ -412,41 +470,35 @@ describe('deltas', () => {
 });
 
 it('publishes the committed changes of subscribed anchors', async () => {
-  const database = new pg.Client(api.database.url);
-  await database.connect();
-  try {
-    await database.query(`INSERT INTO events.subscription VALUES ('cps-data-updated-events', 'test')`);
-    const [wanted, other] = [await site(), await site()];
-    const rename = (anchor, name, query = {}) =>
-      anchor.send('PATCH', 'nodes', { xpath: '/site', ...query }, { name });
-    const subscriptions = '/cps/api/v2/notification-subscription';
-    const dataspace = [{ name: 'lab', anchors: { anchor: [{ name: wanted.name }] } }];
-    expect((await api.post(subscriptions, { dataspace })).status).toBe(201);
-    expect((await api.get(subscriptions)).body).toEqual([
-      { 'cps-notification-subscriptions:dataspaces': { dataspace } },
-    ]);
-    await rename(wanted, 'one', { 'observed-timestamp': '2026-01-01T01:00:00.000+0100' });
-    await rename(wanted, 'dry', { 'dry-run': true });
-    await rename(other, 'unheard');
-    await api.delete(`${subscriptions}?xpath=/dataspaces/dataspace[@name='lab']/anchors`);
-    await api.delete(other.path());
-    await api.delete(subscriptions);
-    await rename(wanted, 'unheard');
+  await database.query(`INSERT INTO events.subscription VALUES ('cps-data-updated-events', 'test')`);
+  const [wanted, other] = [await site(), await site()];
+  const rename = (anchor, name, query = {}) =>
+    anchor.send('PATCH', 'nodes', { xpath: '/site', ...query }, { name });
+  const subscriptions = '/cps/api/v2/notification-subscription';
+  const dataspace = [{ name: 'lab', anchors: { anchor: [{ name: wanted.name }] } }];
+  expect((await api.post(subscriptions, { dataspace })).status).toBe(201);
+  expect((await api.get(subscriptions)).body).toEqual([
+    { 'cps-notification-subscriptions:dataspaces': { dataspace } },
+  ]);
+  await rename(wanted, 'one', { 'observed-timestamp': '2026-01-01T01:00:00.000+0100' });
+  await rename(wanted, 'dry', { 'dry-run': true });
+  await rename(other, 'unheard');
+  await api.delete(`${subscriptions}?xpath=/dataspaces/dataspace[@name='lab']/anchors`);
+  await api.delete(other.path());
+  await api.delete(subscriptions);
+  await rename(wanted, 'unheard');
 
-    const { rows } = await database.query(
-      `SELECT key, payload FROM events.message WHERE queue = 'test' ORDER BY id`,
-    );
-    expect(rows.map(({ key }) => key)).toEqual([`lab:${wanted.name}`, `lab:${other.name}`]);
-    expect(rows[0].payload.data.eventPayload).toEqual({
-      observedTimestamp: '2026-01-01T00:00:00.000+0000',
-      dataspaceName: 'lab',
-      schemaSetName: 'sites',
-      anchorName: wanted.name,
-      action: 'replace',
-      xpath: '/site',
-    });
-    expect(rows[1].payload.data.eventPayload).toMatchObject({ action: 'remove', xpath: '/' });
-  } finally {
-    await database.end();
-  }
+  const { rows } = await database.query(
+    `SELECT key, payload FROM events.message WHERE queue = 'test' ORDER BY id`,
+  );
+  expect(rows.map(({ key }) => key)).toEqual([`lab:${wanted.name}`, `lab:${other.name}`]);
+  expect(rows[0].payload.data.eventPayload).toEqual({
+    observedTimestamp: '2026-01-01T00:00:00.000+0000',
+    dataspaceName: 'lab',
+    schemaSetName: 'sites',
+    anchorName: wanted.name,
+    action: 'replace',
+    xpath: '/site',
+  });
+  expect(rows[1].payload.data.eventPayload).toMatchObject({ action: 'remove', xpath: '/' });
 });

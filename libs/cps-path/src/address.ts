@@ -25,8 +25,9 @@ export function addressOf(schema: Schema, text: string): Address | undefined {
   return address;
 }
 
-export const xpathOf = (address: Address): string =>
-  address.map(({ schema, key }) => `/${schema.member}${key}`).join('') || '/';
+export const stepOf = ({ schema, key }: Address[number]): string => `/${schema.member}${key}`;
+
+export const xpathOf = (address: Address): string => address.map(stepOf).join('') || '/';
 
 function howToName({ kind, keys }: SchemaNode): string {
   if (kind !== 'list') return 'without a condition';

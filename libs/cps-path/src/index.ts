@@ -1,4 +1,4 @@
-export { type Address, addressOf, xpathOf } from './address';
+export { type Address, addressOf, stepOf, xpathOf } from './address';
 export { BEYOND, KINDS_PER_ANCHOR, Layout, LEVEL, listOf, placeIn, positionOf } from './layout';
 export { Parameters } from './parameters';
 export { parsePath } from './parser';

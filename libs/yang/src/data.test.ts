@@ -103,6 +103,11 @@ describe('documents', () => {
     );
   });
 
+  it('may hold only so many values', () => {
+    expect(parseExactJson('[1,{}]', 3)).toEqual([1, {}]);
+    expect(() => parseExactJson('[1,{},2]', 3)).toThrow('more than 3 JSON values');
+  });
+
   it('are parsed as JSON.parse does', () => {
     const storable = fc.json({ stringUnit: 'grapheme' }).filter((text) => !text.includes('__proto__'));
     fc.assert(

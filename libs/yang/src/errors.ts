@@ -22,6 +22,9 @@ export class DataError extends DomainError {
   }
 }
 
+export const tooMany = (what: string, limit: number): DomainError =>
+  new DomainError('tooLarge', `The input holds more than ${limit} ${what}`);
+
 /** Users' text for a message, cut to a readable length. */
 export const excerpt = (text: string): string =>
   JSON.stringify(text.length > 80 ? `${text.slice(0, 77)}...` : text);

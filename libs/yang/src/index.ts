@@ -6,7 +6,7 @@ export { NETCONF_NAMESPACE, readXml } from './data/xml-reader';
 export { escapeXml, parseXml, type XmlElement } from './data/xml-text';
 export { freeXml, toXml, xmlLeaves, XmlWriter } from './data/xml-writer';
 export { DataError, excerpt, SchemaError } from './errors';
-export type { Module, YangSource } from './modules/module-set';
+export type { Module } from './modules/module-set';
 export { compileSchema } from './schema/compile';
 export {
   choiceBetween,
@@ -17,5 +17,6 @@ export {
   schemaPath,
   topOf,
 } from './schema/schema';
+export type { YangSource } from './syntax/parser';
 export { LAX, readValue, Refusal } from './types/values';
 export { validateTree } from './validation/validate';

@@ -1,6 +1,8 @@
 import type { CpsAction } from '@trunkline/contracts';
+import { stepOf } from '@trunkline/cps-path';
 import { own } from '@trunkline/runtime';
 import type { JsonObject, SchemaNode } from '@trunkline/yang';
+import { isKeyless } from '../writing/edit';
 import { leavesText, parseLeaves, type StoredNode } from '../storage/stored-tree';
 
 export interface Difference {
@@ -11,8 +13,6 @@ export interface Difference {
   /** Set where the data is the node at `xpath`, but could be taken for a child of the same name. */
   self?: boolean;
 }
-
-const stepOf = ({ schema, key }: StoredNode): string => `/${schema.member}${key}`;
 
 const isAmbiguous = ({ schema }: StoredNode): boolean => schema.children.has(schema.member);
 
@@ -57,10 +57,14 @@ function* oneByOne(action: CpsAction, nodes: readonly StoredNode[], parent: stri
   }
 }
 
-/** At the top, upstream gives the path of the first node in place of the parent's. */
-function together(action: CpsAction, nodes: readonly StoredNode[], parent: string): Difference[] {
-  const [first] = nodes;
-  return first ? [whole(action, parent || stepOf(first), nodes, !parent && isAmbiguous(first))] : [];
+function* together(action: CpsAction, nodes: readonly StoredNode[], parent: string): Generator<Difference> {
+  const named = nodes.filter(({ schema }) => !isKeyless(schema));
+  const [first] = named;
+  // At the top, upstream gives the path of the first node in place of the parent's.
+  if (first) yield whole(action, parent || stepOf(first), named, !parent && isAmbiguous(first));
+  // Only its xpath tells which entry one without keys is.
+  for (const node of nodes)
+    if (isKeyless(node.schema)) yield whole(action, parent + stepOf(node), [node], isAmbiguous(node));
 }
 
 /** A value as it is compared: the order of a leaf-list counts only where the model says so. */

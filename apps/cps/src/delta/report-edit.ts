@@ -1,4 +1,4 @@
-import { type Address, addressOf, xpathOf } from '@trunkline/cps-path';
+import { type Address, addressOf, stepOf, xpathOf } from '@trunkline/cps-path';
 import { DomainError } from '@trunkline/runtime';
 import {
   checkSiblings,
@@ -13,8 +13,6 @@ import {
 import { invalid } from '../errors';
 import { type Edit, isKeyless } from '../writing/edit';
 import type { ReportData, ReportEntry } from './report-reader';
-
-const stepOf = ({ schema, key }: Address[number]): string => `/${schema.member}${key}`;
 
 /** Turns a delta report, grouped or not, into one edit. */
 export function editOf(schema: Schema, entries: ReportEntry[]): Edit {
@@ -97,11 +95,15 @@ class EditBuilder {
   /** The data is the node at the address, or else children of it. */
   private nodesIn(address: Address, data: ReportData, self?: boolean): [parent: Edit, nodes: DataNode[]] {
     const schema = address.at(-1)?.schema;
-    if (schema && (self ?? (isNamed(schema, data) && !schema.children.has(schema.member))))
-      return [this.at(address.slice(0, -1)), this.itself(address, data).all];
+    if (schema && (self ?? (isNamed(schema, data) && !schema.children.has(schema.member)))) {
+      const { own, all } = this.itself(address, data);
+      checkHaveKeys(all.filter((node) => node !== own));
+      return [this.at(address.slice(0, -1)), all];
+    }
     const { leaves, children } = this.read(address, data);
     if (children.length === 0 || Object.keys(leaves).length > 0)
       throw invalid('its data must be containers or list entries, under their names');
+    checkHaveKeys(children);
     return [this.at(address), children];
   }
 
@@ -136,6 +138,14 @@ class EditBuilder {
     }
     return edit;
   }
+}
+
+function checkHaveKeys(nodes: DataNode[]): void {
+  const list = nodes.find(({ schema }) => isKeyless(schema))?.schema.member;
+  if (list)
+    throw invalid(
+      `${list} has no keys, so each of its entries needs an xpath of its own, such as ${list}[1]`,
+    );
 }
 
 const isNamed = (node: SchemaNode, { names }: ReportData): boolean =>

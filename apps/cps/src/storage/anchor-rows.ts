@@ -2,7 +2,7 @@ import { BEYOND, KINDS_PER_ANCHOR, LEVEL, listOf, positionOf, siblingSql } from 
 import type { Transaction } from '@trunkline/database';
 import type { JsonObject, SchemaNode } from '@trunkline/yang';
 import type { Anchor } from '../admin/anchors';
-import { readSpans, type Span, type StoredRow } from './snapshot';
+import { readInIndexOrder, readSpans, type Span, type StoredRow } from './snapshot';
 import { leavesText } from './stored-tree';
 
 export interface NewRow {
@@ -29,7 +29,9 @@ export class AnchorRows {
     private readonly transaction: Transaction,
     readonly anchor: Anchor,
     readonly version: string,
-  ) {}
+  ) {
+    readInIndexOrder(transaction);
+  }
 
   async find(wanted: { schema: SchemaNode; list: string; key: string }[]): Promise<(FoundRow | undefined)[]> {
     if (wanted.length === 0) return [];
@@ -113,18 +115,21 @@ export class AnchorRows {
     const { id, layout } = this.anchor;
     const termsOf = ({ schema, leaves }: NewRow): number[] =>
       layout.termsOf(schema, leaves).map((term) => term ^ id);
+    // The driver's escaping of arrays would cost a third of the write. No line here holds a line break.
+    const lines = (text: (row: NewRow) => string): string => rows.map(text).join('\n');
     return this.transaction.query(
       `INSERT INTO cps.node (kind, born, anchor_id, place, key, leaves, terms)
-       SELECT $1::int::bigint * ${KINDS_PER_ANCHOR} + number, $2, $1, place, key, leaves, terms::int[]
-       FROM unnest($3::int[], $4::text[], $5::text[], $6::text[], $7::text[]) r (number, place, key, leaves, terms)`,
+       SELECT $1::int::bigint * ${KINDS_PER_ANCHOR} + number, $2, $1, coalesce(place, ''), key, leaves, terms::int[]
+       FROM ROWS FROM (unnest($3::int[]), string_to_table($4, chr(10)), json_array_elements_text($5),
+         string_to_table($6, chr(10)), string_to_table($7, chr(10))) r (number, place, key, leaves, terms)`,
       [
         id,
         this.version,
-        rows.map(({ schema }) => layout.numberOf(schema)),
-        rows.map(({ place }) => place),
-        rows.map(({ key }) => key),
-        rows.map(({ schema, leaves }) => leavesText(schema, leaves)),
-        rows.map((row) => `{${termsOf(row).join()}}`),
+        `{${rows.map(({ schema }) => layout.numberOf(schema)).join()}}`,
+        lines(({ place }) => place),
+        JSON.stringify(rows.map(({ key }) => key)),
+        lines(({ schema, leaves }) => leavesText(schema, leaves)),
+        lines((row) => `{${termsOf(row).join()}}`),
       ],
     );
   }

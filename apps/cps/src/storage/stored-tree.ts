@@ -11,9 +11,10 @@ export interface StoredNode {
   children: readonly StoredNode[];
 }
 
+const SHARED_TEXTS = 20_000;
 const NO_CHILDREN: readonly StoredNode[] = [];
 
-export const parseLeaves = (text: string): JsonObject => parseExactJson(text) as JsonObject;
+export const parseLeaves = (text: string): JsonObject => parseExactJson(text, Infinity) as JsonObject;
 
 /** In the order of the schema, so that the same leaves are the same text. */
 export function leavesText({ children }: SchemaNode, leaves: JsonObject): string {
@@ -41,6 +42,7 @@ export const toData = ({ schema, key, leaves, children }: StoredNode): DataNode 
 export async function loadTree(sql: Sql, layout: Layout, spans: Span[]): Promise<StoredNode> {
   const root: StoredNode = { schema: layout.schema.root, key: '', leaves: '{}', children: NO_CHILDREN };
   const open = [root];
+  const shared = sharing();
   for await (const rows of readSpans(sql, spans)) {
     for (const { span, place, key, leaves } of rows) {
       const depth = (place.length - topLength(spans[span]?.place ?? '')) / LEVEL;
@@ -49,10 +51,29 @@ export async function loadTree(sql: Sql, layout: Layout, spans: Span[]): Promise
         root.leaves = leaves;
         continue;
       }
-      const node = (open[depth + 1] = { schema: layout.nodeAt(place), key, leaves, children: NO_CHILDREN });
-      if (parent.children === NO_CHILDREN) parent.children = [node];
+      const node = {
+        schema: layout.nodeAt(place),
+        key: shared(key),
+        leaves: shared(leaves),
+        children: NO_CHILDREN,
+      };
+      open[depth + 1] = node;
+      // The first push would reserve room for many, and most nodes have few.
+      if (parent.children.length < 4) parent.children = parent.children.concat(node);
       else (parent.children as StoredNode[]).push(node);
     }
   }
   return root;
+}
+
+/** Keys and leaves repeat from one device to the next, and need to be held only once. */
+function sharing(): (text: string) => string {
+  const recent = new Map<string, string>();
+  return (text) => {
+    const known = recent.get(text);
+    if (known !== undefined) return known;
+    if (recent.size >= SHARED_TEXTS) recent.clear();
+    recent.set(text, text);
+    return text;
+  };
 }

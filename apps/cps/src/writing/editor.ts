@@ -1,4 +1,4 @@
-import { placeIn } from '@trunkline/cps-path';
+import { placeIn, stepOf } from '@trunkline/cps-path';
 import { choiceBetween, DataError, type JsonObject, keyOf, type SchemaNode } from '@trunkline/yang';
 import { alreadyDefined, nodeNotFound } from '../errors';
 import type { AnchorRows, FoundRow, NewRow } from '../storage/anchor-rows';
@@ -18,7 +18,7 @@ interface Target {
   list: string;
 }
 
-const xpathOf = ({ parent, edit }: Target): string => `${parent.xpath}/${edit.schema.member}${edit.key}`;
+const xpathOf = ({ parent, edit }: Target): string => parent.xpath + stepOf(edit);
 
 /** Carries out a tree of edits level by level, so that a few statements serve any number of nodes. */
 export class Editor {

@@ -24,10 +24,14 @@ export const emptyNode = (schema: SchemaNode, key = ''): DataNode => ({
 /** The predicate for an entry with these leaves: keys sorted by name, and quotes doubled. */
 export function keyOf(list: SchemaNode, leaves: JsonObject): string {
   const names = list.keys.map(({ member }) => member);
-  const pairs = (names.length > 1 ? names.sort() : names).map(
-    (name) => `@${name}='${(scalarText(own(leaves, name)) ?? '').replaceAll("'", "''")}'`,
-  );
-  return `[${pairs.join(' and ')}]`;
+  const pieces = [];
+  for (const name of names.length > 1 ? names.sort() : names) {
+    const value = (scalarText(own(leaves, name)) ?? '').replaceAll("'", "''");
+    pieces.push(pieces.length === 0 ? '[@' : "' and @", name, "='", value);
+  }
+  pieces.push("']");
+  // Joined, not added up, so that a large tree holds one string for each key instead of its pieces.
+  return pieces.join('');
 }
 
 /** A fault below the node being read. The path is put together only as the error passes up through the readers. */
@@ -77,19 +81,20 @@ export function readChild(schema: SchemaNode, number: number, fill: (node: DataN
     },
   );
   node.key = key();
+  if (node.children.length > 0) node.children = node.children.slice();
   return node;
 }
 
 /** Refuses a node given twice, and nodes from two cases of one choice. */
 export function checkSiblings({ schema, leaves, children }: DataNode): void {
-  const inCases = new Set<SchemaNode>();
   const steps = children.length > 1 ? new Set<string>() : undefined;
   for (const child of children) {
-    if (child.schema.cases.length > 0) inCases.add(child.schema);
     const step = child.schema.member + child.key;
     if (steps?.has(step)) throw faultAt(step, 'is given twice');
     steps?.add(step);
   }
+  if (!schema.body.some(({ kind }) => kind === 'choice')) return;
+  const inCases = new Set(children.map((child) => child.schema).filter(({ cases }) => cases.length > 0));
   for (const member in leaves) {
     const leaf = schema.children.get(member);
     if (leaf?.cases.length) inCases.add(leaf);

@@ -1,4 +1,4 @@
-import { DataError, excerpt } from '../errors';
+import { DataError, excerpt, tooMany } from '../errors';
 
 /** A number that a double would not hold exactly. `JSON.stringify` writes its text. */
 export interface ExactNumber {
@@ -31,19 +31,25 @@ export function scalarText(value: Json | undefined): string | undefined {
 
 /** Each list takes two levels, so this allows for data as deep as a schema may be. */
 export const MAX_NESTING = 160;
+/** A value takes two bytes to write and some hundred to hold. */
+const MAX_VALUES = 1_500_000;
 const NUMERAL = /-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?/y;
 const WORDS = [true, false, null];
 const ESCAPES: Partial<Record<string, string>> = { b: '\b', f: '\f', n: '\n', r: '\r', t: '\t' };
 
 /** Parses JSON without rounding numbers or dropping repeated members. Single quotes are allowed, as upstream does. */
-export function parseExactJson(text: string): Json {
-  return new Parser(text).document();
+export function parseExactJson(text: string, maxValues = MAX_VALUES): Json {
+  return new Parser(text, maxValues).document();
 }
 
 class Parser {
   private at = 0;
+  private values = 0;
 
-  constructor(private readonly text: string) {}
+  constructor(
+    private readonly text: string,
+    private readonly maxValues: number,
+  ) {}
 
   document(): Json {
     const value = this.value(0);
@@ -53,6 +59,7 @@ class Parser {
 
   private value(depth: number): Json {
     if (depth > MAX_NESTING) this.fail(`the JSON is nested deeper than ${MAX_NESTING} levels`);
+    if (++this.values > this.maxValues) throw tooMany('JSON values', this.maxValues);
     const next = this.peek();
     if (next === '"' || next === "'") return this.string();
     if (next === '{') return this.object(depth);
@@ -89,7 +96,8 @@ class Parser {
     if (this.take(']')) return items;
     do items.push(this.value(depth + 1));
     while (this.take(','));
-    return this.take(']') ? items : this.fail('expected "," or "]"');
+    // A copy has none of the spare room that pushing leaves.
+    return this.take(']') ? items.slice() : this.fail('expected "," or "]"');
   }
 
   private string(): string {

@@ -1,5 +1,5 @@
 import sax from 'sax';
-import { DataError } from '../errors';
+import { DataError, tooMany } from '../errors';
 import { MAX_NESTING } from './json-text';
 
 export interface XmlElement {
@@ -11,6 +11,8 @@ export interface XmlElement {
   text: string;
   children: XmlElement[];
 }
+
+const MAX_ELEMENTS = 750_000;
 
 /** Parses XML that may have several top elements. A document type is refused, so no entity is ever expanded. */
 export function parseXml(text: string): XmlElement[] {
@@ -26,7 +28,9 @@ export function parseXml(text: string): XmlElement[] {
         ? 'a document type declaration is not allowed'
         : `the XML is malformed: ${message.split('\n')[0] ?? ''}`,
     );
+  let elements = 0;
   parser.onopentag = (tag) => {
+    if (elements++ > MAX_ELEMENTS) throw tooMany('XML elements', MAX_ELEMENTS);
     if (open.length > MAX_NESTING / 2) fail(`the XML is nested deeper than ${MAX_NESTING / 2} levels`);
     const { local, uri, ns, attributes } = tag;
     const element: XmlElement = {

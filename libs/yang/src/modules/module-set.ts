@@ -1,13 +1,7 @@
 import { SchemaError } from '../errors';
 import { checkGrammar } from '../syntax/grammar';
-import { parseStatements } from '../syntax/parser';
+import { parseModules, type YangSource } from '../syntax/parser';
 import { all, argumentOf, describe, required, splitName, type Statement } from '../syntax/statement';
-
-export interface YangSource {
-  /** What errors call the text. */
-  file: string;
-  text: string;
-}
 
 export interface Module {
   name: string;
@@ -47,7 +41,7 @@ export class ModuleSet {
   private readonly linking: Statement[] = [];
 
   constructor(sources: readonly YangSource[]) {
-    const tops = sources.map(({ file, text }) => parseStatements(file, text));
+    const tops = parseModules(sources);
     for (const top of tops) checkGrammar(top);
     tops.sort(
       (one, other) => compare(one.argument, other.argument) || compare(revisionOf(other), revisionOf(one)),

@@ -1,14 +1,22 @@
-import { excerpt, SchemaError } from '../errors';
+import { excerpt, SchemaError, tooMany } from '../errors';
 import type { Statement } from './statement';
 
 const MAX_NESTING = 128;
+const MAX_STATEMENTS = 1_000_000;
 const KEYWORD = /^[A-Za-z_][\w.-]*(:[A-Za-z_][\w.-]*)?$/;
 const ESCAPES: Partial<Record<string, string>> = { n: '\n', t: '\t', '"': '"', '\\': '\\' };
 const TAB = ' '.repeat(8);
 
-/** Parses the text of a module into statements (RFC 7950, section 6). */
-export function parseStatements(file: string, text: string): Statement {
-  return new Parser(file, text.replace(/\r\n?/g, '\n')).module();
+export interface YangSource {
+  /** What errors call the text. */
+  file: string;
+  text: string;
+}
+
+/** Parses the text of each module into statements (RFC 7950, section 6). */
+export function parseModules(sources: readonly YangSource[]): Statement[] {
+  const count = { statements: 0 };
+  return sources.map(({ file, text }) => new Parser(file, text.replace(/\r\n?/g, '\n'), count).module());
 }
 
 class Parser {
@@ -19,6 +27,7 @@ class Parser {
   constructor(
     private readonly file: string,
     private readonly text: string,
+    private readonly count: { statements: number },
   ) {}
 
   module(): Statement {
@@ -30,6 +39,7 @@ class Parser {
 
   private statement(parent: Statement | undefined, depth: number): Statement {
     if (depth > MAX_NESTING) this.fail(`statements are nested deeper than ${MAX_NESTING} levels`);
+    if (++this.count.statements > MAX_STATEMENTS) throw tooMany('YANG statements', MAX_STATEMENTS);
     const { file, line } = this;
     const keyword = this.word();
     if (!KEYWORD.test(keyword))
