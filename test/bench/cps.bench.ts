@@ -152,13 +152,21 @@ const FIGURES = [
 ] as const;
 
 const shown = (ms: number): string => `${ms < 20 ? ms.toFixed(1) : whole(ms)} ms`;
-const row = (name: string, { ms, baselineMs }: Figure, target: string, baseline: string, note = '') =>
-  [
+
+function row(
+  name: string,
+  { ms, baselineMs }: Figure,
+  target: string,
+  baseline: string,
+  note = '',
+): [string, string, string, string] {
+  return [
     name,
     shown(ms) + note,
     target,
     `${baseline} ${shown(baselineMs)}, ratio ${(ms / baselineMs).toFixed(1)}`,
-  ] as Parameters<typeof report>[0][number];
+  ];
+}
 
 const sampler = setInterval(() => {
   if (process.platform !== 'linux') peakRss = Math.max(peakRss, rssMegabytes(platform.pid));

@@ -21,12 +21,12 @@ export interface Verdict {
 }
 
 /** What libyang makes of a document as configuration. */
-export function askYanglint(folder: string, modules: string[], document: string): Verdict {
+export function askYanglint(folder: string, schemaArguments: string[], document: string): Verdict {
   const file = join(folder, document.startsWith('<') ? 'data.xml' : 'data.json');
   writeFileSync(file, document);
   const { status, stdout, stderr, error } = spawnSync(
     'yanglint',
-    ['-t', 'config', '-f', 'json', ...modules, file],
+    ['-t', 'config', '-f', 'json', ...schemaArguments, file],
     {
       encoding: 'utf8',
     },

@@ -1,12 +1,14 @@
 import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import { afterAll, expect, it } from '@jest/globals';
 import { temporaryFolder } from '@trunkline/testing';
 import { compileSchema, parseExactJson, readJson, toXml } from '@trunkline/yang';
 import fc from 'fast-check';
 import { PEER_CACHE } from './peer-cache';
+import { DocumentMaker } from './yang-documents';
 import { askOurs, askYanglint } from './yang-oracle';
 
+const SEED = Number(process.env.FUZZ_SEED ?? 13);
 const STANDARD = join(PEER_CACHE, 'pyang/share/yang/modules');
 const standard = readdirSync(STANDARD, { recursive: true })
   .filter((file) => file.endsWith('.yang'))
@@ -157,9 +159,39 @@ it('agrees with yanglint on which documents are valid, and on their canonical va
   };
   const withoutEmpty = (data) =>
     JSON.parse(JSON.stringify(data, (_, value) => (JSON.stringify(value) === '{}' ? undefined : value)));
-  for (const document of fc.sample(documents, { seed: Number(process.env.FUZZ_SEED ?? 13), numRuns: 1000 })) {
+  for (const document of fc.sample(documents, { seed: SEED, numRuns: 1000 })) {
     if (!compare(document).refusal) compare(toXml(readJson(schema.root, parseExactJson(document))));
   }
   expect(disagreements).toEqual([]);
   expect(Math.min(counts.valid, counts.invalid)).toBeGreaterThan(250);
+});
+
+it.each([
+  'ietf-system ietf-netconf-acm iana-crypt-hash',
+  'ietf-access-control-list ietf-packet-fields ietf-ethertypes ietf-interfaces iana-if-type ietf-ip',
+  'ietf-snmp ietf-x509-cert-to-name ietf-netconf-acm',
+  'ietf-nat ietf-vrrp ietf-ip ietf-interfaces iana-if-type',
+  'ietf-lmap-control ietf-lmap-common ietf-alarms ietf-netconf-acm',
+  'ietf-l3vpn-svc ietf-netconf-acm',
+  'ietf-routing ietf-ipv4-unicast-routing ietf-interfaces iana-if-type',
+  'ietf-key-chain ietf-netconf-acm ietf-hardware iana-hardware ietf-network ietf-network-topology',
+])('agrees with yanglint on random documents for %s', (names) => {
+  const named = (list) => standard.filter(({ file }) => list.split(' ').includes(basename(file, '.yang')));
+  const submodules = standard.filter(({ text }) =>
+    names.split(' ').includes(/belongs-to ([\w-]+)/.exec(text)?.[1]),
+  );
+  const schema = compileSchema([...named(`${names} ietf-inet-types ietf-yang-types`), ...submodules]);
+  const files = ['-p', STANDARD, ...named(names).map(({ file }) => join(STANDARD, file))];
+  // libyang also parses the XPath in NACM's paths, which only a description asks for.
+  const tops = schema.root.body.filter(({ config, name }) => config && name !== 'nacm');
+  const numbers = fc.sample(fc.noBias(fc.nat(9999)), { seed: SEED, numRuns: 100_003 });
+  let drawn = 0;
+  const maker = new DocumentMaker(() => numbers[drawn++ % numbers.length] / 10_000);
+  const verdicts = Array.from({ length: 150 }, () => JSON.stringify(maker.document(tops))).map((document) => [
+    askOurs(schema, document).refusal,
+    askYanglint(folder, files, document).refusal,
+    document,
+  ]);
+  expect(verdicts.filter(([ours, theirs]) => Boolean(ours) !== Boolean(theirs))).toEqual([]);
+  expect(new Set(verdicts.map(([ours]) => Boolean(ours))).size).toBe(2);
 });
