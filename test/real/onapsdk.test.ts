@@ -49,6 +49,7 @@ describe('onapsdk', () => {
       services: [
         ['classic', 'Distributed'],
         ['edge-firewall', 'Distributed'],
+        ['home-router', 'Distributed'],
         ['log-store', 'Distributed'],
       ],
       vfs: 3,

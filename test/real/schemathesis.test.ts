@@ -14,7 +14,7 @@ beforeAll(async () => {
 });
 afterAll(() => api.stop());
 
-it.each(['nbi', 'sdc', 'aai', 'so', 'naming', 'sdnc'])(
+it.each(['nbi', 'sdc', 'aai', 'so', 'naming', 'sdnc', 'gateway', 'appc'])(
   'finds no server error with the OpenAPI file of %s',
   async (app) => {
     const args = [

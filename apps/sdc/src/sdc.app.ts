@@ -10,6 +10,7 @@ import { Designer } from './design/designer';
 import { DistributionLog } from './distribution/distribution-log';
 import { DistributionController } from './distribution/distribution.controller';
 import { Distributor } from './distribution/distributor';
+import { TargetCheck } from './distribution/target-check';
 import { renderSdcError } from './errors';
 import { FunctionsController } from './functions/functions.controller';
 import { sdcSchema } from './migrations';
@@ -36,6 +37,7 @@ import { Upgrades } from './upgrade/upgrades';
     Artifacts,
     Distributor,
     DistributionLog,
+    TargetCheck,
     Upgrades,
   ],
 })

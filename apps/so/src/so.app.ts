@@ -21,6 +21,7 @@ import { Intake } from './intake/intake.service';
 import { PreviewController } from './intake/preview.controller';
 import { StatusDrafter } from './intake/status-drafter';
 import { WorkloadDrafter } from './intake/workload-drafter';
+import { InteractionBlocks } from './interactions/interaction-blocks';
 import { InventoryRecorder } from './inventory/inventory-recorder';
 import { TopologyReader } from './inventory/topology-reader';
 import { CnfBlocks } from './kubernetes/cnf-blocks';
@@ -55,6 +56,7 @@ import { SoSettings } from './settings';
     ResourceValues,
     StackBlocks,
     CnfBlocks,
+    InteractionBlocks,
     HelmBlocks,
     NetworkBlocks,
     BuildingBlocks,

@@ -1,4 +1,4 @@
-import type { LookupFunction } from 'node:net';
+import { isIP, type LookupFunction } from 'node:net';
 import {
   currentRequestId,
   DomainError,
@@ -12,7 +12,21 @@ import { basicCredentials } from './rest-client';
 const TIMEOUT_MS = 10_000;
 const MAX_REDIRECTS = 3;
 
-/** Posts to URLs that callers supplied. The guard sees each hop, and the very addresses that are connected to. */
+export interface GuardedRequest {
+  method: string;
+  headers: Record<string, string>;
+  body?: string;
+  timeoutMs: number;
+  maxBytes: number;
+}
+
+export interface GuardedReply {
+  status: number;
+  headers: Record<string, string | string[] | undefined>;
+  bytes: Buffer;
+}
+
+/** Calls URLs that callers supplied. The guard sees each hop, and the very addresses that are connected to. */
 export class GuardedClient {
   private readonly agent: Agent;
 
@@ -42,6 +56,31 @@ export class GuardedClient {
       if (typeof location !== 'string' || redirects === MAX_REDIRECTS) return statusCode;
       url = await this.guard.check(URL.parse(location, url.href)?.href ?? '');
     }
+  }
+
+  /** One exchange, without following redirects. A failure is thrown as undici or the guard gives it. */
+  async exchange(url: URL, { timeoutMs, maxBytes, ...request }: GuardedRequest): Promise<GuardedReply> {
+    // A name is judged when it is looked up for the connection; an address never is.
+    if (isIP(url.hostname.replace(/^\[|\]$/g, ''))) await this.guard.addressesOf(url.hostname);
+    const {
+      statusCode: status,
+      headers,
+      body,
+    } = await this.agent.request({
+      ...request,
+      origin: url.origin,
+      path: url.pathname + url.search,
+      signal: AbortSignal.timeout(timeoutMs),
+      headersTimeout: 0,
+      bodyTimeout: 0,
+    });
+    const chunks: Buffer[] = [];
+    let size = 0;
+    for await (const chunk of body as AsyncIterable<Buffer>) {
+      if ((size += chunk.length) > maxBytes) throw new Error(`its answer is longer than ${maxBytes} bytes`);
+      chunks.push(chunk);
+    }
+    return { status, headers, bytes: Buffer.concat(chunks) };
   }
 
   close(): Promise<void> {

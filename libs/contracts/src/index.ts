@@ -1,4 +1,6 @@
 export * from './aai';
+export * from './appc';
+export * from './gateway';
 export * from './kubernetes';
 export * from './naming';
 export * from './sdc';

@@ -38,6 +38,7 @@ export {
 } from './input/shapes';
 export { decodeText } from './input/text';
 export { InvalidInput, parseInput, type Violation } from './input/validation';
+export { elementsAt, escapeXml, parseXml, type XmlElement } from './input/xml';
 export { Lifecycle, type Worker } from './lifecycle/lifecycle';
 export { Pump } from './lifecycle/pump';
 export { retryDelay, type RetryPolicy } from './lifecycle/retry-policy';

@@ -10,6 +10,8 @@ export {
   type DeploymentItem,
   type ExternalPoint,
   type HeatBundle,
+  type InteractionCall,
+  type InteractionModel,
   isMacro,
   type ModuleModel,
   type ResourceModel,

@@ -124,6 +124,26 @@ export interface ResourceModel extends ModelIdentity {
   asd?: AsdModel;
 }
 
+/** One call through the gateway. Its values are JSONata expressions. */
+export interface InteractionCall {
+  operation: string;
+  parameters: Record<'path' | 'query' | 'header', Record<string, string>>;
+  body?: string;
+  waitFor?: { event?: string; when?: string; failWhen?: string };
+  deadlineMs?: number;
+}
+
+/** A step that an outside system carries out. */
+export interface InteractionModel {
+  name: string;
+  target: string;
+  /** The names of the resources and interactions that come first. */
+  requires: string[];
+  call: InteractionCall;
+  outputs: Record<string, string>;
+  undo?: InteractionCall;
+}
+
 export interface ServiceModel extends ModelIdentity {
   description: string;
   category: string;
@@ -135,6 +155,7 @@ export interface ServiceModel extends ModelIdentity {
   version?: string;
   inputs: Record<string, ServiceInput>;
   resources: ResourceModel[];
+  interactions?: InteractionModel[];
   warnings: string[];
 }
 

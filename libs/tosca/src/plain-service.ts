@@ -3,6 +3,7 @@ import { asNumber, asRecord, asText, type Fields, own } from '@trunkline/runtime
 import { idFor } from './derived-ids';
 import { targetsOf } from './functions';
 import { readHeatBundle } from './heat-bundle';
+import { INTERACTION_TYPE, readInteraction } from './interactions';
 import type { HeatBundle, ModelIdentity, ModuleModel, ResourceModel, ServiceModel } from './model';
 import { isChartPath, type PackageCharts } from './package-charts';
 import { invalidPackage, type PackageFiles } from './package-files';
@@ -59,8 +60,16 @@ export class PlainService {
     const { metadata } = this;
     const nodes = asRecord(this.topology.node_templates);
     if (Object.keys(nodes).length === 0) this.refuse('topology_template.node_templates is missing or empty');
+    const { calls = [], others = [] } = Object.groupBy(Object.entries(nodes), ([, node]) =>
+      asRecord(node).type === INTERACTION_TYPE ? 'calls' : 'others',
+    );
+    const interactions = calls.map(([name, node]) => {
+      this.checkNode(name, asRecord(node));
+      return readInteraction(name, asRecord(node), (problem) => this.refuse(problem));
+    });
     return {
       ...this.identity,
+      ...(interactions.length > 0 && { interactions }),
       description: textOf(this.template.description ?? metadata.description),
       category: textOf(metadata.category) || 'Network Service',
       instantiationType: textOf(metadata.instantiationType) || 'Macro',
@@ -68,7 +77,7 @@ export class PlainService {
       serviceRole: textOf(metadata.serviceRole),
       version: asText(metadata.version ?? metadata.template_version),
       inputs: readInputs(this.topology),
-      resources: Object.entries(nodes).map(([name, node]) => this.resource(name, asRecord(node))),
+      resources: others.map(([name, node]) => this.resource(name, asRecord(node))),
     };
   }
 
@@ -76,7 +85,7 @@ export class PlainService {
     const type = own(NODE_TYPES, textOf(node.type));
     if (!type) {
       this.refuse(
-        `${instanceName} has the type "${textOf(node.type)}"; use ${Object.keys(NODE_TYPES).join(', ')}`,
+        `${instanceName} has the type "${textOf(node.type)}"; use ${[...Object.keys(NODE_TYPES), INTERACTION_TYPE].join(', ')}`,
       );
     }
     this.checkNode(instanceName, node);

@@ -41,7 +41,7 @@ export async function readResourceFiles(
   if (files.paths.length === 0) throw invalidPackage(`${within?.folder ?? 'The package'} holds no files`);
   const { service, template, charts } = await readAsService(authored, files);
   const [only, other] = service.resources;
-  if (!only || other || only.type === ABSTRACT)
+  if (!only || other || service.interactions || only.type === ABSTRACT)
     throw invalidPackage(`A resource package must describe one concrete node; ${service.name} is a service`);
 
   const node = asdNodeOf(template) ?? own(nodesOf(template), only.instanceName) ?? {};

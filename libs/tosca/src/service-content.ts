@@ -1,6 +1,8 @@
 import type { Archive } from '@trunkline/archive';
+import { checkExpression } from '@trunkline/expressions';
 import { asRecord, type Fields, findCycle } from '@trunkline/runtime';
 import { asdNodeOf, readAsd } from './asd';
+import { expressionsIn } from './interactions';
 import type { ServiceModel } from './model';
 import { PackageCharts } from './package-charts';
 import { bareChartOf, entryOf } from './package-entry';
@@ -36,6 +38,8 @@ export async function readServiceContent(
     ? serviceOfChart(charts.take(path), digest)
     : readService(files, charts, { path, text, template }, digest);
   checkService(path, service);
+  for (const [place, source] of (service.interactions ?? []).flatMap(expressionsIn))
+    await checkExpression(source, `${path}: ${place}`);
   return { service, charts: charts.taken, template };
 }
 
@@ -74,6 +78,11 @@ export function checkService(path: string, service: Omit<ServiceModel, 'warnings
   }
 
   const built = service.resources.filter(({ kind }) => kind === 'vnf' || kind === 'network');
-  const cycle = findCycle(new Map(built.map(({ instanceName, requires }) => [instanceName, requires])));
+  const cycle = findCycle(
+    new Map([
+      ...built.map(({ instanceName, requires }) => [instanceName, requires] as const),
+      ...(service.interactions ?? []).map(({ name, requires }) => [name, requires] as const),
+    ]),
+  );
   if (cycle) throw invalidPackage(`${path}: the nodes form a dependency cycle: ${cycle.join(' -> ')}`);
 }

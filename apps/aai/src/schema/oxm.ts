@@ -1,5 +1,4 @@
-import { asBoolean, asNumber } from '@trunkline/runtime';
-import { elementsAt, type XmlElement } from '../xml/xml-tree';
+import { asBoolean, asNumber, elementsAt, type XmlElement } from '@trunkline/runtime';
 import type { NodeTypeRow } from './node-types';
 
 interface Field {

@@ -9,10 +9,10 @@ import {
   messageOf,
   own,
   parseJson,
+  parseXml,
   SettingError,
 } from '@trunkline/runtime';
 import { SCHEMA_SETTING } from '../settings';
-import { parseXml } from '../xml/xml-tree';
 import { type DeleteRule, EDGE_RULES, type EdgeRuleRow, type Multiplicity } from './edge-rules';
 import { InventorySchema } from './inventory-schema';
 import { NODE_TYPES, type NodeTypeRow } from './node-types';

@@ -1,5 +1,14 @@
-import { asList, asText, checkStorable, decodeText, isRecord, parseJson } from '@trunkline/runtime';
-import { parseXml, type XmlElement } from './xml-tree';
+import {
+  asList,
+  asText,
+  checkStorable,
+  decodeText,
+  escapeXml,
+  isRecord,
+  parseJson,
+  parseXml,
+  type XmlElement,
+} from '@trunkline/runtime';
 
 /** A&AI takes JSON or XML. The first character tells which, since clients often mislabel a body. */
 export function readJsonOrXml(bytes: unknown, contentType = ''): unknown {
@@ -35,7 +44,7 @@ export const toXml = (root: string, body: unknown, version: string): string =>
   `<?xml version="1.0" encoding="UTF-8"?>\n<${root} xmlns="http://org.onap.aai.inventory/${version}">${contentOf(body)}</${root}>`;
 
 function contentOf(value: unknown): string {
-  if (!isRecord(value)) return escaped(asText(value) ?? '');
+  if (!isRecord(value)) return escapeXml(asText(value) ?? '');
   return Object.entries(value)
     .flatMap(([name, items]) => {
       // Properties outside the schema are stored under any name, and not every name is one in XML.
@@ -44,8 +53,3 @@ function contentOf(value: unknown): string {
     })
     .join('');
 }
-
-const escaped = (text: string): string =>
-  text
-    .replace(/[^\t\n\r -\uFFFD\u{10000}-\u{10FFFF}]/gu, '\uFFFD')
-    .replace(/[&<>\r]/g, (character) => `&#${character.charCodeAt(0)};`);

@@ -1,6 +1,8 @@
 import { aai } from '@trunkline/aai';
+import { appc } from '@trunkline/appc';
 import { cnfm } from '@trunkline/cnfm';
 import { cps } from '@trunkline/cps';
+import { gateway } from '@trunkline/gateway';
 import { k8splugin } from '@trunkline/k8splugin';
 import { naming } from '@trunkline/naming';
 import { nbi } from '@trunkline/nbi';
@@ -11,7 +13,8 @@ import { sdnc } from '@trunkline/sdnc';
 import { so } from '@trunkline/so';
 import { tbdmt } from '@trunkline/tbdmt';
 
-export const APPS = [nbi, so, sdc, aai, naming, sdnc, cnfm, k8splugin, cps, tbdmt, sandbox];
+/** APPC comes before SDNC, within whose base path its own lies. */
+export const APPS = [nbi, so, sdc, aai, naming, appc, sdnc, gateway, cnfm, k8splugin, cps, tbdmt, sandbox];
 
 /** No names means every app. */
 export function appsNamed(names: string[]): AppDefinition[] {

@@ -146,6 +146,8 @@ export interface Order extends OrderAttributes {
   id: string;
   /** Whose rules it follows. Without it, ONAP's. */
   dialect?: 'standard';
+  /** The `X-Correlation-ID` that it was placed with. */
+  correlationId?: string;
   state: OrderState;
   placedAt: string;
   startedAt?: string;

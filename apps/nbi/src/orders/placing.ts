@@ -1,7 +1,7 @@
 import { hash } from 'node:crypto';
 import { applyDecorators, Injectable } from '@nestjs/common';
 import { ApiHeader, ApiOperation, ApiQuery } from '@nestjs/swagger';
-import { asBoolean, asRecord, type Fields, InvalidInput, isRecord, Route } from '@trunkline/runtime';
+import { asBoolean, asRecord, asText, type Fields, InvalidInput, isRecord, Route } from '@trunkline/runtime';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { DryRun } from '../acceptance/dry-run';
 import type { Order } from './order';
@@ -74,6 +74,7 @@ export class Placing {
         .send({ ...write(order), id: undefined, href: undefined, state: undefined, plan });
       return;
     }
+    order.correlationId = asText(request.headers['x-correlation-id']);
     const placed = await this.engine.place(order, idempotencyOf(request));
     void reply.status(201).header('location', `${collectionUrl}/${placed.id}`).send(write(placed));
   }

@@ -46,7 +46,9 @@ function notifierOf(eventTypes: Notifier['eventTypes'], neverSent: RegExp): Noti
         eventId,
         eventTime: time,
         eventType,
-        correlationId: asRecord(Object.values(event)[0]).id,
+        correlationId:
+          ('order' in happening ? happening.order.correlationId : undefined) ??
+          asRecord(Object.values(event)[0]).id,
         event,
       };
     },

@@ -14,6 +14,7 @@ import { ARTIFACT_TYPES } from '../artifacts/artifact.dto';
 import { ApiUser, ExternalApi, User } from '../catalog/catalog-http';
 import { DistributionLog } from './distribution-log';
 import { Distributor } from './distributor';
+import { TargetCheck } from './target-check';
 
 class ActivationInput {
   @TextField() workloadContext?: string;
@@ -24,6 +25,7 @@ export class DistributionController {
   constructor(
     private readonly distributor: Distributor,
     private readonly log: DistributionLog,
+    private readonly targets: TargetCheck,
     private readonly settings: PlatformSettings,
   ) {}
 
@@ -35,7 +37,8 @@ export class DistributionController {
   @ApiOperation({ summary: 'Distribute a certified service' })
   async activate(@Param('uuid') uuid: string, @Body() body: unknown, @User() user: string): Promise<object> {
     const { workloadContext } = parseInput(ActivationInput, body ?? {});
-    return { distributionId: await this.distributor.activate(uuid, user, workloadContext) };
+    const distributionId = await this.distributor.activate(uuid, user, workloadContext);
+    return { distributionId, warnings: await this.targets.ofStored(uuid) };
   }
 
   @Get('catalog/services/:uuid/distribution')

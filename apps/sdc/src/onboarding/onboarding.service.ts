@@ -10,6 +10,7 @@ import { enterResources, resourceFacts, serviceFacts } from '../catalog/package-
 import { freeVersion, nextMajor } from '../catalog/versions';
 import { zipChecked } from '../design/packer';
 import { Distributor } from '../distribution/distributor';
+import { TargetCheck } from '../distribution/target-check';
 import { readResolved } from '../functions/resolver';
 
 interface Outcome {
@@ -29,6 +30,7 @@ export class Onboarding {
   constructor(
     private readonly database: Database,
     private readonly distributor: Distributor,
+    private readonly targets: TargetCheck,
   ) {}
 
   /** Also distributes it, and waits until it can be ordered. */
@@ -39,6 +41,7 @@ export class Onboarding {
       this.storeService(transaction, written, { bytes, files, user }),
     );
     const settled = await this.distributor.settle(asset);
+    settled.warnings.push(...(await this.targets.of(written.model)));
     if (isNew) log.info({ service: asset.name, version: asset.version }, 'service onboarded');
     return { asset: settled, isNew };
   }

@@ -2,6 +2,7 @@ import { Injectable } from '@nestjs/common';
 import { Regions } from '../cloud/regions';
 import type { RequestView, StepContext } from '../execution/step-context';
 import type { Findings } from '../execution/step-record';
+import { InteractionBlocks } from '../interactions/interaction-blocks';
 import { InventoryRecorder } from '../inventory/inventory-recorder';
 import { CnfBlocks } from '../kubernetes/cnf-blocks';
 import { HelmBlocks } from '../kubernetes/helm-blocks';
@@ -28,6 +29,7 @@ export class BuildingBlocks {
     charts: HelmBlocks,
     networks: NetworkBlocks,
     regions: Regions,
+    private readonly interactions: InteractionBlocks,
   ) {
     const builderOf = async ({ resource }: StepContext): Promise<Record<'create' | 'delete', Action>> => {
       if (resource.kind === 'vnf') return cnfs;
@@ -74,11 +76,9 @@ export class BuildingBlocks {
     };
   }
 
-  async run(
-    { block, resourceId }: Step,
-    request: RequestView,
-    previous: Findings | undefined,
-  ): Promise<Findings | undefined> {
+  async run(step: Step, request: RequestView, previous: Findings | undefined): Promise<Findings | undefined> {
+    if (step.interaction !== undefined) return this.interactions.run(step, request);
+    const { block, resourceId } = step;
     const resource = request.find(resourceId);
     if (!resource) throw new Error(`The plan has no resource ${resourceId}`);
     return this.actions[partsOf(block).verb]({ request, resource, previous });

@@ -22,6 +22,7 @@ export class ResourceValues {
     const top = request.topOf(resource);
 
     const attributes = new Map<string, Fields>();
+    for (const { name } of model.interactions ?? []) attributes.set(name, request.outputsOf(name) ?? {});
     const outputs: Fields = {};
     for (const needed of request.needsOf(resource)) {
       const found = await this.outputsOf(request, needed);

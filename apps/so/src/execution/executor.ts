@@ -1,5 +1,10 @@
 import { Injectable } from '@nestjs/common';
-import { type RequestCommand, type RequestStep, requestStatusEvents } from '@trunkline/contracts';
+import {
+  interactionEnds,
+  type RequestCommand,
+  type RequestStep,
+  requestStatusEvents,
+} from '@trunkline/contracts';
 import { Database, type Transaction } from '@trunkline/database';
 import { EventBus } from '@trunkline/events';
 import { counter, Lifecycle, log } from '@trunkline/runtime';
@@ -11,7 +16,7 @@ import { policyFor } from '../planning/rainy-day';
 import { type RequestStatus, toWireStatus } from '../requests/request-status';
 import { RequestRepository } from '../requests/request.repository';
 import { SoSettings } from '../settings';
-import { takeCommands } from './control';
+import { type Signal, takeCommands } from './control';
 import { RequestCourse } from './request-course';
 import { attemptStep, type Retries } from './step-attempt';
 import { RequestView } from './step-context';
@@ -27,7 +32,7 @@ const requestsEnded = counter('so_requests_total', 'SO requests that ended', ['s
 /** Carries out accepted requests: forward through the plan, and back through what was done if a step fails. */
 @Injectable()
 export class Executor {
-  private readonly runs: DurableRuns<Plan, StepRecord, RequestCommand>;
+  private readonly runs: DurableRuns<Plan, StepRecord, Signal>;
 
   constructor(
     private readonly blocks: BuildingBlocks,
@@ -42,6 +47,11 @@ export class Executor {
       app: 'so',
       concurrency: 64,
       turn: (run) => this.turn(run),
+    });
+    events.subscribe('so', interactionEnds, async ({ notify }) => {
+      const [, requestId, wake] = /^so (\S+) (.+)$/s.exec(notify) ?? [];
+      if (requestId && wake)
+        await database.transaction((transaction) => this.runs.signal(transaction, requestId, { wake }));
     });
   }
 
@@ -61,7 +71,7 @@ export class Executor {
       : [];
   }
 
-  private async turn(run: Run<Plan, StepRecord, RequestCommand>): Promise<Ending> {
+  private async turn(run: Run<Plan, StepRecord, Signal>): Promise<Ending> {
     const control = await takeCommands(run);
     const plan = run.input;
     const request = new RequestView(run, await this.catalog.find(plan.resources[0].model?.uuid));

@@ -130,7 +130,8 @@ export class RequestCourse {
     return `${step.block}BB failed for ${this.nameOf(step)}: ${this.records.get(step.id)?.error?.message ?? ''}`;
   }
 
-  private nameOf({ resourceId }: Step): string {
+  private nameOf({ resourceId, interaction }: Step): string {
+    if (interaction !== undefined) return interaction;
     const resource = this.request.find(resourceId);
     return resource ? (this.request.nameOf(resource) ?? resource.label) : resourceId;
   }

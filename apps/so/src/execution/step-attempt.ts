@@ -1,6 +1,7 @@
 import { PeerError } from '@trunkline/clients';
 import { isTransient, log, messageOf, retryDelay } from '@trunkline/runtime';
 import { StackFailure } from '../cloud/stack-lifecycle';
+import { InteractionFailure } from '../interactions/interaction-blocks';
 import { WorkloadFailure } from '../kubernetes/workload';
 import type { Step } from '../planning/plan';
 import type { SoSettings } from '../settings';
@@ -26,6 +27,8 @@ export async function attemptStep(
   try {
     const findings = await act();
     if (!findings?.pending) return { ...ended('done'), failures, findings };
+    if (findings.lookAgainAt)
+      return { state: 'waiting', startedAt, failures: 0, findings, notBefore: findings.lookAgainAt };
     const elapsed = Date.now() - startedAt;
     if (elapsed > settings.stackTimeoutMs)
       throw new StackFailure(
@@ -55,6 +58,7 @@ function wasAway(error: unknown): boolean {
 }
 
 function sourceOf(error: unknown): string {
+  if (error instanceof InteractionFailure) return 'GATEWAY';
   if (error instanceof WorkloadFailure) return 'KUBERNETES';
   const peer = error instanceof PeerError ? error.peer : error instanceof StackFailure ? 'Heat' : 'SO';
   return peer === 'Heat' || peer === 'Keystone' ? 'OPENSTACK' : peer.replace('&', '').toUpperCase();

@@ -2,6 +2,7 @@ import type { ServiceModel } from '@trunkline/tosca';
 import type { Run } from '@trunkline/workflow';
 import { resourceModelOf } from '../catalog/model-lookup';
 import { blockFor, partsOf, type Verb } from '../planning/blocks';
+import { interactionStepId } from '../planning/interaction-steps';
 import { type Plan, type Resource, type Step, stepId } from '../planning/plan';
 import type { Findings, StepRecord } from './step-record';
 
@@ -60,6 +61,11 @@ export class RequestView {
   stackOf(resource: Resource): Pick<Findings, 'stackId' | 'outputs'> {
     const { stackId = resource.stackId, outputs } = this.findings('Create', resource) ?? {};
     return { stackId, outputs };
+  }
+
+  /** What an interaction of this request gave. */
+  outputsOf(interaction: string): Findings['outputs'] {
+    return this.run.steps.get(interactionStepId(interaction))?.findings?.outputs;
   }
 
   private findings(verb: Verb, { kind, id }: Resource): Findings | undefined {

@@ -16,6 +16,8 @@ export interface Findings {
   failure?: string;
   /** The cloud is still at work; call the block again. */
   pending?: boolean;
+  /** For a wait with a deadline of its own, from which an event wakes the step. */
+  lookAgainAt?: number;
 }
 
 /** A step's checkpoint. */

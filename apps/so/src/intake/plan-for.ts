@@ -1,6 +1,7 @@
 import { findCycle } from '@trunkline/runtime';
 import { badField } from '../errors';
 import { flowsFor } from '../planning/flows';
+import { withInteractions } from '../planning/interaction-steps';
 import { withNeeds } from '../planning/needs';
 import type { Plan } from '../planning/plan';
 import { planSteps } from '../planning/planner';
@@ -19,6 +20,9 @@ export function planFor(
   }
   const flows = flowsFor(scope, action);
   const worked = [...(scope === 'service' ? [service] : []), ...parts.slice(0, targets.length)];
+  const macro = aLaCarte ? undefined : flows.macro;
+  const steps = planSteps(macro ?? flows.aLaCarte, worked);
+  const interacts = macro && scope === 'service' && model?.interactions;
   return {
     ...ownership,
     action,
@@ -29,6 +33,8 @@ export function planFor(
     orderNumber: details.requestInfo?.orderNumber,
     urgency,
     resources: [service, ...parts],
-    steps: planSteps((aLaCarte ? undefined : flows.macro) ?? flows.aLaCarte, worked),
+    steps: interacts
+      ? withInteractions(steps, [service, ...parts], model, action === 'deleteInstance')
+      : steps,
   };
 }

@@ -14,7 +14,9 @@ export type Verb = LifeVerb | 'Upgrade' | 'HealthCheck';
 export type BlockName =
   | `${Verb}${'Vnf' | 'VfModule'}`
   | `${LifeVerb}${'Network' | 'VolumeGroup'}`
-  | `${Exclude<LifeVerb, 'Create' | 'Delete'>}ServiceInstance`;
+  | `${Exclude<LifeVerb, 'Create' | 'Delete'>}ServiceInstance`
+  | 'CreateInteraction'
+  | 'DeleteInteraction';
 
 /** Only a VNF that CNFM deploys is itself created, deleted and checked. Any other is through its modules. */
 export const appliesTo = (block: BlockName, { isCnf = false }: Resource): boolean =>
@@ -30,6 +32,8 @@ export const INVERSES: Partial<Record<Verb, Verb>> = {
 export const blockFor = (verb: Verb, kind: Kind): BlockName => `${verb}${NOUNS[kind]}` as BlockName;
 
 export function partsOf(block: BlockName): { verb: Verb; kind: Kind } {
+  if (block.endsWith('Interaction'))
+    return { verb: block.replace('Interaction', '') as Verb, kind: 'service' };
   const [kind, noun] = Object.entries(NOUNS).find(([, candidate]) => block.endsWith(candidate)) as [
     Kind,
     string,

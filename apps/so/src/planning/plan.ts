@@ -56,6 +56,8 @@ export interface Resource {
 export interface Step extends GraphStep {
   block: BlockName;
   resourceId: string;
+  /** The name in the model, if the step is a call to an outside system. Its resource is then the service. */
+  interaction?: string;
   /** What the status directives say, given the status that the resource will have by then. */
   directive: 'run' | 'skip' | { refusal: string };
 }

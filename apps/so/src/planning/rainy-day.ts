@@ -16,10 +16,10 @@ const POLICIES: (Policy & { blocks: BlockName[] })[] = [
     'AssignServiceInstance', 'AssignNetwork', 'AssignVnf', 'AssignVolumeGroup', 'AssignVfModule',
     'ActivateServiceInstance', 'ActivateNetwork', 'ActivateVnf', 'ActivateVolumeGroup'] },
   { retry: false, remedy: 'RollbackToAssigned', blocks: ['ActivateVfModule'] },
-  { retry: true, remedy: 'Rollback', blocks: ['CreateNetwork', 'CreateVolumeGroup', 'CreateVnf'] },
+  { retry: true, remedy: 'Rollback', blocks: ['CreateNetwork', 'CreateVolumeGroup', 'CreateVnf', 'CreateInteraction'] },
   { retry: true, remedy: 'RollbackToAssigned', blocks: ['CreateVfModule'] },
   { retry: true, remedy: 'Abort', blocks: [
-    'DeleteNetwork', 'DeleteVolumeGroup', 'DeleteVfModule', 'DeleteVnf', 'UpgradeVfModule', 'UpgradeVnf',
+    'DeleteNetwork', 'DeleteVolumeGroup', 'DeleteVfModule', 'DeleteVnf', 'DeleteInteraction', 'UpgradeVfModule', 'UpgradeVnf',
     'UnassignServiceInstance', 'UnassignNetwork', 'UnassignVnf', 'UnassignVolumeGroup', 'UnassignVfModule'] },
 ];
 

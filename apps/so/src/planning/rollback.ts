@@ -20,14 +20,15 @@ export function planRollback(
     reached.flatMap((step) => step.after.map((id) => ({ id, follower: undoId(step.id) }))),
     ({ id }) => id,
   );
-  return reached.toReversed().map(({ id, block, resourceId, directive }) => {
+  return reached.toReversed().map(({ id, block, resourceId, interaction, directive }) => {
     const { verb, kind } = partsOf(block);
     const inverse = INVERSES[verb];
     const kept = remedy === 'Abort' || (remedy === 'RollbackToAssigned' && verb === 'Assign');
     return {
       id: undoId(id),
-      block: inverse ? blockFor(inverse, kind) : block,
+      block: interaction !== undefined ? 'DeleteInteraction' : inverse ? blockFor(inverse, kind) : block,
       resourceId,
+      interaction,
       after: (followers.get(id) ?? []).map(({ follower }) => follower),
       directive: inverse && directive === 'run' && !kept ? 'run' : 'skip',
     };

@@ -23,7 +23,7 @@ export class ErrorFilter implements ExceptionFilter {
       status === 500 ? `Internal error; see the log for request ${request.id}` : messageOf(error);
     const problem: Problem = { status, message, error, method: request.method, path };
     const app = this.apps.find(({ basePaths }) =>
-      basePaths.some((base) => `${path}/`.startsWith(`${base}/`)),
+      basePaths.some((base) => `${path}/`.startsWith(base.endsWith(':') ? base : `${base}/`)),
     );
     if (status === 401) void reply.header('www-authenticate', 'Basic realm="Trunkline", charset="UTF-8"');
     const body = app ? app.renderError(problem) : { status, message };

@@ -1,5 +1,5 @@
-import { messageOf, UnreadableInput } from '@trunkline/runtime';
 import sax from 'sax';
+import { messageOf, UnreadableInput } from '../errors';
 
 export interface XmlElement {
   /** Without its namespace prefix. */
@@ -51,3 +51,9 @@ export const elementsAt = (element: XmlElement, ...path: string[]): XmlElement[]
     (level, name) => level.flatMap(({ children }) => children.filter((child) => child.name === name)),
     [element],
   );
+
+/** For text and for attribute values in double quotes. What XML cannot hold becomes U+FFFD. */
+export const escapeXml = (text: string): string =>
+  text
+    .replace(/[^\t\n\r -\uFFFD\u{10000}-\u{10FFFF}]/gu, '\uFFFD')
+    .replace(/[&<>"\r]/g, (character) => `&#${character.charCodeAt(0)};`);

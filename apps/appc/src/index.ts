@@ -1,0 +1,1 @@
+export { appc } from './appc.app';

@@ -1,0 +1,1 @@
+export { checkExpression, evaluateExpression } from './expression';

@@ -1,0 +1,2 @@
+debian openssh-server
+python_environment salt salt==3008.4
