@@ -16,14 +16,14 @@ topology_template:
         body: |
           {
             "placeTo": {"role": "delivery", "name": inputs.address},
-            "shippingOrderItem": [{"id": "1", "action": "add", "product": {"name": inputs.model}}]
+            "shippingOrderItem": [{"id": "1", "action": "add", "product": {"id": inputs.model}}]
           }
         wait_for:
           event: ShippingOrderStateChangeEvent
           when: event.event.shippingOrder.status = "delivered"
           fail_when: 'event.event.shippingOrder.status = "lost" ? "the parcel was lost"'
         outputs:
-          serial_number: event.event.shippingOrder.shippingOrderItem[0].product.productSerialNumber
+          serial_number: event.event.shippingOrder.shippingOrderCharacteristic[name = "serialNumber"].value
         undo:
           operation: patchShippingOrder
           path: { id: reply.id }

@@ -73,10 +73,10 @@ const orderRouter = () =>
   placeStandard(api, standardItem({ specification: HOME_ROUTER, values: { address: '1 Main St' } }));
 const waiting = () => until(async () => (await api.get(`${G}/interactions?state=waiting`)).body[0]);
 async function report(status) {
-  const shippingOrderItem = [{ id: '1', action: 'add', product: { productSerialNumber: 'SN-1' } }];
+  const shippingOrderCharacteristic = [{ name: 'serialNumber', value: 'SN-1' }];
   const event = {
     correlationId: calls[0].correlationId,
-    event: { shippingOrder: { id: 'parcel', status, shippingOrderItem } },
+    event: { shippingOrder: { id: 'parcel', status, shippingOrderCharacteristic } },
   };
   expect((await api.post(`${G}/events/shipping/listener/shippingOrderStateChangeEvent`, event)).status).toBe(
     201,
