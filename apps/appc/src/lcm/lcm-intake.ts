@@ -22,11 +22,9 @@ export class LcmIntake {
     private readonly aai: AaiClient,
     events: EventBus,
   ) {
-    events.subscribe(
-      'appc',
-      lcmRequests,
-      async (message) => void (await this.answer(toText(message['rpc-name']), message.body, message)),
-    );
+    events.subscribe('appc', lcmRequests, async (message) => {
+      await this.answer(toText(message['rpc-name']), message.body, message);
+    });
   }
 
   /** For a request from the topic, the answer also goes to the other topic. */

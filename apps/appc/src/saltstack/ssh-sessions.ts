@@ -112,7 +112,10 @@ export class SshSessions {
         hostVerifier: (key: Buffer, done: (isKnown: boolean) => void) =>
           void verify(key).then(
             () => done(true),
-            (error: unknown) => (reject(error as Error), done(false)),
+            (error: unknown) => {
+              reject(error instanceof Error ? error : new Error(messageOf(error)));
+              done(false);
+            },
           ),
       });
     });

@@ -87,8 +87,10 @@ export class Dispatcher {
       });
     } else {
       await this.slots.take(target.name, target.concurrency);
-      if (!this.stopping && Date.now() < interaction.deadline)
-        return void (await this.attempt(interaction, target, () => this.interactions.save(interaction)));
+      if (!this.stopping && Date.now() < interaction.deadline) {
+        await this.attempt(interaction, target, () => this.interactions.save(interaction));
+        return;
+      }
       this.release(target);
       if (!this.stopping) fallOut(interaction, `The deadline passed before ${target.name} could be called`);
     }

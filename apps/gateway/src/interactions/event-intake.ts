@@ -112,7 +112,7 @@ async function judge(interaction: Interaction, { operationId, type, body }: Rece
     else
       fallOut(
         interaction,
-        `${interaction.target} reported a failure: ${typeof failure === 'string' ? failure : (failWhen ?? '')}`,
+        `${interaction.target} reported a failure: ${typeof failure === 'string' ? failure : failWhen}`,
       );
   } catch (error) {
     fallOut(interaction, messageOf(error));

@@ -32,11 +32,17 @@ export function applyOutcome(
     const policy = { retries: target.retries, baseMs: target.retryBaseMs, maxMs: MAX_BACK_OFF_MS };
     const delay = isTransient && isSafe ? retryDelay(policy, interaction.attempts) : undefined;
     const dueAt = Date.now() + Math.max(delay ?? Infinity, leastDelayMs);
-    if (dueAt >= interaction.deadline) return fallOut(interaction, cause);
+    if (dueAt >= interaction.deadline) {
+      fallOut(interaction, cause);
+      return;
+    }
     Object.assign(interaction, { state: 'queued', dueAt });
     record(interaction, 'retry', { cause, at: new Date(dueAt).toISOString() });
   };
-  if (!('reply' in exchange)) return retryOrFallOut(exchange.failure, exchange.sent, exchange.isTransient);
+  if (!('reply' in exchange)) {
+    retryOrFallOut(exchange.failure, exchange.sent, exchange.isTransient);
+    return;
+  }
 
   const { status, headers, bytes } = exchange.reply;
   const received = { bytes, contentType: asText(headers['content-type']) };
@@ -52,12 +58,13 @@ export function applyOutcome(
   if (status >= 300 && !isAlreadyGone) {
     const isTurnedAway = TURNED_AWAY.includes(status);
     const cause = `${target.name} answered ${status} to ${operation.id}${reasonIn(body)}`;
-    return retryOrFallOut(
+    retryOrFallOut(
       cause,
       status >= 500 && !isTurnedAway && status !== 501,
       isTurnedAway || (status >= 500 && status !== 501),
       retryAfter(headers['retry-after']),
     );
+    return;
   }
   interaction.effect = 'taken';
   if (faults.length > 0 && !isAlreadyGone)

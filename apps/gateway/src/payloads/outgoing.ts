@@ -105,7 +105,7 @@ export function toWire(contract: Contract, operation: Operation, { parameters, b
   const pairs = Object.entries(parameters.query ?? {}).flatMap(([name, value]) =>
     isRecord(value) ? formPairs(value) : textsOf('query', name, value).map((text) => pairOf(name, text)),
   );
-  const headers = Object.fromEntries(
+  const headers: Record<string, string> = Object.fromEntries(
     Object.entries(parameters.header ?? {}).map(([name, value]) => [
       name.toLowerCase(),
       asList(value).map(toText).join(),
