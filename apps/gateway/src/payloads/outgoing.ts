@@ -114,7 +114,7 @@ export function toWire(contract: Contract, operation: Operation, { parameters, b
   const accepted = mediaIn(
     Object.fromEntries(Object.values(operation.responses).flatMap((content) => Object.entries(content))),
   );
-  headers.accept ??= accepted?.type ?? 'application/json';
+  if (!('accept' in headers)) headers.accept = accepted?.type ?? 'application/json';
 
   const wire = {
     method: operation.method,
