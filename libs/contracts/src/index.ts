@@ -1,5 +1,6 @@
 export * from './aai';
 export * from './appc';
+export * from './cps';
 export * from './gateway';
 export * from './kubernetes';
 export * from './naming';
