@@ -239,6 +239,19 @@ describe("ONAP's samples", () => {
     expect([deletion.state, await left()]).toEqual(['completed', NOTHING]);
   });
 
+  it("both forms of OVN's Network resource become switches", async () => {
+    const values = ['newer', '10.10.0.0/16', '10.10.0.1/16'];
+    const newer = reference('cnf/ovn/onap-private-net.yaml')
+      .toString()
+      .replace(/\{\{.*\}\}/g, () => values.shift());
+    for (const body of [reference('cnf/ovn/ovn4nfvk8s.yaml'), newer])
+      accepted(await api.post('/v1/network?cloud-region=lab', body));
+    const gateways = ['ovn-priv-net', 'newer'].map((name) =>
+      ovn.nbctl('get', 'logical_switch', name, 'external_ids:gateway_ip'),
+    );
+    expect(gateways).toEqual(['"172.16.33.1/24"', '"10.10.0.1/16"']);
+  });
+
   async function bundle(name, profile) {
     const path = await defineBundle(api, name, await zipOf(referencePath(`cnf/charts/${name}`)));
     accepted(await api.post(`${path}/profile`, { 'profile-name': 'p', ...profile }));

@@ -42,8 +42,8 @@ program
     'instead of a file: order the newest version of a service, or the one with this id',
   )
   .option('--region <name>', 'with --service: the cloud region or cluster to build it in')
-  .option('--set <name=value>', 'with --service: a value, once for each', (entry, earlier: string[] = []) => [
-    ...earlier,
+  .option('--set <name=value>', 'with --service: a value, once for each', (entry, earlier?: string[]) => [
+    ...(earlier ?? []),
     entry,
   ])
   .option('--wait', 'show its steps until it ends, and exit 1 unless it completes')

@@ -8,7 +8,7 @@ const node = (script, ...args) =>
 
 it('a program gets its arguments as they are, and none of our settings', async () => {
   expect(await node('console.log(process.argv[1], Object.keys(process.env).join())', '$(echo a); b')).toBe(
-    '$(echo a); b PATH\n',
+    '$(echo a); b PATH,HOME\n',
   );
 });
 

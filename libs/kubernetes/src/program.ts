@@ -20,7 +20,8 @@ process.on('exit', () => running.forEach((child) => child.kill('SIGKILL')));
 export function runProgram(program: string, args: string[], call: Invocation): Promise<string> {
   const options = {
     cwd: call.folder,
-    env: { PATH: process.env.PATH, ...call.environment },
+    // A version manager's shim finds the real program through HOME.
+    env: { PATH: process.env.PATH, HOME: process.env.HOME, ...call.environment },
     timeout: call.timeoutMs,
     killSignal: 'SIGKILL' as const,
     maxBuffer: 64 * MEBIBYTE,

@@ -21,7 +21,8 @@ export class Waiter {
       start: () => undefined,
       stop: () => {
         this.stopping = true;
-        return Promise.resolve(wake());
+        wake();
+        return Promise.resolve();
       },
     });
   }

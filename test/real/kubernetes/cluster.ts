@@ -2,6 +2,7 @@ import { type ChildProcess, execFile, spawn } from 'node:child_process';
 import { randomUUID } from 'node:crypto';
 import { existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { createInterface } from 'node:readline';
 import { promisify } from 'node:util';
 import type { KubeObject } from '@trunkline/kubernetes';
 import { freePort } from '@trunkline/runtime';
@@ -136,6 +137,19 @@ clusters:
 
   async list(path: string): Promise<KubeObject[]> {
     return (await this.json<{ items: KubeObject[] }>('GET', path))?.items ?? [];
+  }
+
+  /** Calls back for each object that is added to a collection, until the cluster stops. */
+  async onAdded(path: string, added: (object: KubeObject) => void): Promise<void> {
+    const headers = { authorization: `Bearer ${this.token}` };
+    const request = { origin: this.url, path: `${path}?watch=true`, method: 'GET', headers, bodyTimeout: 0 };
+    const { body } = await (this.agent as Agent).request(request);
+    createInterface({ input: body })
+      .on('error', () => undefined)
+      .on('line', (line) => {
+        const { type, object } = JSON.parse(line) as { type: string; object: KubeObject };
+        if (type === 'ADDED') added(object);
+      });
   }
 
   /** All that charts commonly make in a namespace, Helm's own records included, as `plural/name`. */

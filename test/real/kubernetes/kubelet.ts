@@ -29,7 +29,10 @@ export class Kubelet {
 
   private async work(): Promise<void> {
     // A round may lose a race with Helm, or find the server away. The next one sees how things are then.
-    for (; this.running; await sleep(100)) await this.round().catch(() => undefined);
+    while (this.running) {
+      await this.round().catch(() => undefined);
+      await sleep(100);
+    }
   }
 
   private async round(): Promise<void> {

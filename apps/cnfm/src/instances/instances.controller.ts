@@ -54,7 +54,8 @@ export class InstancesController {
   ): Promise<object> {
     const instance = await this.instances.create(body);
     void reply.header('location', instanceLink(origin, instance.id).href);
-    return toAsInstance(instance, origin);
+    // Upstream's contract has one object here, so the clients made from it could not read a list.
+    return { ...toAsInstance(instance, origin), deploymentItems: undefined };
   }
 
   @Get()

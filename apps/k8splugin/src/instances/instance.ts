@@ -13,7 +13,7 @@ export const TRACKING_LABEL = 'k8splugin.io/rb-instance-id';
 
 /** What a request meant when it was made. Later changes to the definition or the profile do not reach it. */
 export interface Setup {
-  request: InstanceRequest & { 'profile-name': string };
+  request: Pick<InstanceRequest, keyof InstanceRequest> & { 'profile-name': string };
   place: Place;
   inventory?: InventoryPlace;
   /** The digest of the snapshot of the chart, with the profile's files in it. */

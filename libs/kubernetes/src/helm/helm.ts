@@ -82,6 +82,8 @@ export class Helm {
     const args = [
       ...(call.args ?? []),
       `--timeout=${timeoutMs}ms`,
+      // Helm spends half of its time on the OpenAPI documents, only to learn that the server checks fields itself.
+      ...(call.source ? ['--disable-openapi-validation'] : []),
       ...(clientSide ? ['--server-side=false'] : []),
     ];
     return this.inTurn(async () => {
@@ -140,6 +142,7 @@ export class Helm {
       const from = source
         ? ['./chart.tgz', ...(source.valuesFile ? ['--values=profile-values.yaml'] : []), '--values=-']
         : [];
+      const kubeconfig = join(folder, 'kubeconfig');
       const timer = helmSeconds.startTimer({ command });
       try {
         return await runProgram(
@@ -149,7 +152,8 @@ export class Helm {
             advice: ADVICE,
             timeoutMs,
             folder,
-            environment: { HOME: folder, KUBECONFIG: join(folder, 'kubeconfig') },
+            // No cache can be made beneath a file, and one for a single run would only cost writes.
+            environment: { ...homesIn(folder), KUBECONFIG: kubeconfig, KUBECACHEDIR: kubeconfig },
             input: source && JSON.stringify(source.values),
           },
         );
@@ -163,6 +167,13 @@ export class Helm {
     });
   }
 }
+
+/** Keeps the plugins and repositories of whoever runs this server away from Helm. */
+const homesIn = (folder: string): Record<string, string> => ({
+  HELM_CONFIG_HOME: folder,
+  HELM_CACHE_HOME: folder,
+  HELM_DATA_HOME: folder,
+});
 
 /** Warnings come before the error, and advice about flags after it. */
 function reasonIn(output: string): string {
