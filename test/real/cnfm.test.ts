@@ -1,3 +1,5 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, it } from '@jest/globals';
 import { ASLCM } from '@trunkline/contracts';
 import { freePort } from '@trunkline/runtime';
@@ -9,6 +11,7 @@ import {
   onboard,
   operationEnd,
   startListener,
+  TestPlatform,
   until,
   webChart,
 } from '@trunkline/testing';
@@ -351,6 +354,30 @@ describe('a cluster', () => {
       undefined,
       'telco',
     ]);
+  });
+});
+
+describe('a second process on the same database', () => {
+  it('shares the work, and leaves what it has begun to the first when it is stopped', async () => {
+    const secret = (name) => readFileSync(join(api.folder, name), 'utf8');
+    const replica = await TestPlatform.start(['cnfm'], {
+      ...api.settings,
+      DATABASE_URL: api.database.url,
+      TRUNKLINE_HELM_PROCESSES: '1',
+      TRUNKLINE_AAI_URL: api.url,
+      TRUNKLINE_SERVICE_SECRET: secret('service-secret'),
+      TRUNKLINE_ENCRYPTION_KEY: secret('encryption-key'),
+    });
+    const names = ['a', 'b', 'c', 'd', 'e', 'f'].map((letter) => `shared-${letter}`);
+    const answers = [];
+    try {
+      for (const name of names) await create(name, 'one', { targetCluster: 'lab', namespace: 'shared' });
+      for (const name of names) answers.push(await replica.post(`${AS_INSTANCES}/${name}/instantiate`));
+    } finally {
+      await replica.stop();
+    }
+    for (const answer of answers) expect(await operationEnd(api, answer)).toMatchObject(COMPLETED);
+    expect(await cluster.releases('shared')).toEqual(names.map((name) => `${name}-web-1 deployed`));
   });
 });
 

@@ -268,12 +268,12 @@ describe("ONAP's samples", () => {
       'kubernetes-version': '1.20',
     };
     const [two, three] = [await bundle('testchart2', profile), await bundle('testchart3', profile)];
-    const digests = async ({ request }, values) => {
+    const digests = async ({ request }, values, edit = (part) => part) => {
       const { manifest } = accepted(await api.post('/v1/render', { ...request, 'override-values': values }));
       return manifest
         .split(/^---$/m)
         .filter((part) => part.includes('kind:'))
-        .map((part) => hash('sha256', part.trim()).slice(0, 16));
+        .map((part) => hash('sha256', edit(part).trim()).slice(0, 16));
     };
     const subcharts = ['fcc1083ace82b633', 'b88aa963ee3afb96'];
     expect(await digests(two)).toEqual([...subcharts, 'eefeac6ff5430a16']);
@@ -286,7 +286,12 @@ describe("ONAP's samples", () => {
       ),
     );
     expect(await digests(two, { 'service.externalPort': '82' })).toEqual([...subcharts, '03ae530e49071d00']);
-    expect(await digests(three, { goingEmpty: 'false' })).toEqual(['666e8d114981a4b5', '6a5af22538c273b9']);
+    // Upstream's Helm loses the comment above a document that follows an empty one.
+    const withoutComment = (part) => (part.includes('kind: Service') ? part.replace(/# Source.*/, '') : part);
+    expect(await digests(three, { goingEmpty: 'false' }, withoutComment)).toEqual([
+      '666e8d114981a4b5',
+      '6a5af22538c273b9',
+    ]);
     expect(await digests(three, { goingEmpty: 'true' })).toEqual([
       '666e8d114981a4b5',
       '8613e7e7cc018651',

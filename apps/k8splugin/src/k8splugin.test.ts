@@ -43,6 +43,7 @@ describe('a definition', () => {
     ['', { 'values.yaml': '' }, 'it has no Chart.yaml'],
     ['/profile/default', { 'a.yaml': '' }, 'has no manifest.yaml'],
     ['/profile/default', manifest('values: b.yaml'), 'b.yaml, which is not in the upload'],
+    ['/profile/default', manifest('value: a.yaml'), 'uses none of the other files'],
     ['/profile/default', manifest('values: list.yaml'), 'must be a mapping'],
     ['/profile/default', manifest('values: ../a.yaml'), 'points outside'],
     [

@@ -40,6 +40,10 @@ export function customizationIn(upload: Archive): Customization {
   if (!upload.has(MANIFEST)) throw refusal(`The upload has no ${MANIFEST}`);
   const { values, configresource } = asRecord(asRecord(parseYaml(decodeText(read(MANIFEST)), MANIFEST)).type);
   const valuesName = asText(values);
+  if (!valuesName && asList(configresource).length === 0 && upload.size > 1)
+    throw refusal(
+      `${MANIFEST} uses none of the other files; name them in type.values or type.configresource`,
+    );
   const valuesFile = valuesName ? decodeText(read(valuesName)) : undefined;
   if (valuesName && !isRecord(parseYaml(valuesFile ?? '', valuesName) ?? {}))
     throw refusal(`${valuesName} must be a mapping of values`);
