@@ -164,6 +164,10 @@ describe('an instance', () => {
     expect([(await configOf('up')).greeting, (await cluster.contents('up')).includes('jobs/up-job')]).toEqual(
       ['new', false],
     );
+    // Taking back an upgrade that changed nothing must not take back the one before it.
+    accepted(await upgrade({ greeting: 'new' }));
+    accepted(await api.post(`${path}/upgrade/rollback`));
+    expect((await configOf('up')).greeting).toBe('new');
     accepted(await upgrade({}, { namespace: 'moved' }));
     expect([await cluster.contents('up'), await cluster.releases('moved')]).toEqual([[], ['up deployed']]);
     await api.delete(path);

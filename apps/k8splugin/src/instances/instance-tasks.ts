@@ -89,9 +89,7 @@ export class InstanceTasks {
         );
     const { setup, chart } = await this.setups.resolve(instance.id, request);
     await this.instances.keep(instance.id, chart);
-    const isSame =
-      JSON.stringify({ ...setup, request: null }) === JSON.stringify({ ...instance.setup, request: null });
-    return this.reshape(instance, setup, isSame ? instance.previous : instance.setup);
+    return this.reshape(instance, setup, instance.setup);
   }
 
   private async reshape(instance: Instance, setup: Setup, previous: Setup | null): Promise<Done> {
