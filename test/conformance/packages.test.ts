@@ -143,11 +143,20 @@ describe('a macro request', () => {
   );
 });
 
+describe('an end-to-end service', () => {
+  it('is built and deleted by an order', async () => {
+    const specification = uuidOf('sdwan');
+    const { state, orderItem } = await runOrder(api, item({ specification }));
+    expect([state, await held()]).toMatchObject(['completed', { 'generic-vnf': 1, 'l3-network': 1 }]);
+    await runOrder(api, item({ action: 'delete', specification, serviceId: orderItem[0].service.id }));
+    expect(await held()).toEqual({});
+  });
+});
+
 describe('an order that cannot be built', () => {
   it.each([
     ['dummy', 'failed', 'has no Heat template for DummyVsp..base_bono..module-0'],
     ['pnf', 'failed', 'PNFs cannot be orchestrated'],
-    ['sdwan', 'rejected', 'is an end-to-end service'],
   ])('for %s is %s, says why and leaves nothing', async (name, state, cause) => {
     const order = await runOrder(api, item({ specification: uuidOf(name) }));
     expect([order.state, order.orderItem[0].orderItemMessage[0].messageInformation, await held()]).toEqual([

@@ -1,4 +1,5 @@
 import { DomainError, type Fields, isRecord, own, parseJson } from '@trunkline/runtime';
+import type { ChartModel } from './model';
 
 /** A key of a map, or a place in a list. */
 export type PathStep = string | number;
@@ -107,4 +108,13 @@ function typeOf(value: unknown): ValueType {
   if (typeof value === 'string') return 'string';
   if (typeof value === 'boolean') return 'boolean';
   return value === null ? 'json' : Array.isArray(value) ? 'list' : 'map';
+}
+
+/** Whether a path begins with a key of the chart's own values. */
+export function chartHasValue(chart: ChartModel | undefined, path: string): boolean {
+  const first = path
+    .replace(/^\$?\.Values\./, '')
+    .replace(/(?<!\\)[.[].*/s, '')
+    .replaceAll('\\.', '.');
+  return first === 'global' || (chart?.valueKeys.includes(first) ?? false);
 }

@@ -1,4 +1,11 @@
-export { nestValues, parseValuePath, setValue, typedValue, valuePathKey } from './chart-values';
+export {
+  chartHasValue,
+  nestValues,
+  parseValuePath,
+  setValue,
+  typedValue,
+  valuePathKey,
+} from './chart-values';
 export { evaluateAll, type Scope } from './functions';
 export { referencesIn } from './heat-bundle';
 export { describeChart, normalChart } from './helm-chart';

@@ -1,11 +1,22 @@
 import type { Fields } from '@trunkline/runtime';
-import { isMacro, type ServiceModel } from '@trunkline/tosca';
+import { chartHasValue, isMacro, type ResourceModel, type ServiceModel } from '@trunkline/tosca';
 import { faultIn, isMandatory, schemaOf } from '../catalog/input-schema';
 import { messages } from '../orders/messages';
 import type { Message, Order } from '../orders/order';
 import { cloudIn } from './cloud-choice';
 
-/** The values for which the model has neither an input nor a property nor a template parameter. */
+function isForChart({ modules, asd }: ResourceModel, name: string): boolean {
+  const charts = [...modules, ...(asd?.items ?? [])].flatMap(({ chart }) => chart ?? []);
+  return (
+    charts.some((chart) => name.startsWith('k8s-rb-') || chartHasValue(chart, name)) ||
+    (asd?.items ?? []).some(
+      (item) =>
+        name.startsWith(`${item.name}:`) && chartHasValue(item.chart, name.slice(item.name.length + 1)),
+    )
+  );
+}
+
+/** The values for which the model has no input, property, template parameter or chart value. */
 export function unknownAmong(values: Fields, model: ServiceModel | undefined): Fields {
   const resources = model?.resources ?? [];
   const templates = resources.flatMap(({ heat, modules }) => [
@@ -18,7 +29,11 @@ export function unknownAmong(values: Fields, model: ServiceModel | undefined): F
     ...templates.map((heat) => heat?.parameters ?? {}),
   ];
   return Object.fromEntries(
-    Object.entries(values).filter(([name]) => !known.some((names) => Object.hasOwn(names, name))),
+    Object.entries(values).filter(
+      ([name]) =>
+        !known.some((names) => Object.hasOwn(names, name)) &&
+        !resources.some((each) => isForChart(each, name)),
+    ),
   );
 }
 

@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import { asList, type Fields, own } from '@trunkline/runtime';
-import { type AsdModel, type ChartModel, typedValue } from '@trunkline/tosca';
+import { type AsdModel, chartHasValue, type ChartModel, typedValue } from '@trunkline/tosca';
 import { type ValueSources, valuesFor } from '../cloud/heat-parameters';
 
 /** What a request gives for CNFM to read, beside chart values. */
@@ -10,13 +10,6 @@ const isForSo = (name: string): boolean =>
   name.startsWith('k8s-rb-') || name === 'skip_post_instantiation_configuration' || CNF_FIELDS.includes(name);
 
 const plain = (path: string): string => path.replace(/^\$?\.Values\./, '');
-
-const knows = (chart: ChartModel | undefined, path: string): boolean =>
-  ['global', ...(chart?.valueKeys ?? [])].includes(
-    plain(path)
-      .replace(/(?<!\\)[.[].*/s, '')
-      .replaceAll('\\.', '.'),
-  );
 
 function typed(chart: ChartModel | undefined, entries: [string, unknown][]): Fields {
   return Object.fromEntries(
@@ -39,7 +32,8 @@ export function valuesForChart(
   const select = (values: Fields): [string, unknown][] =>
     Object.entries(values).filter(
       ([name]) =>
-        !isForSo(name) && (knows(chart, name) || name.includes('.') || Object.hasOwn(ownValues, name)),
+        !isForSo(name) &&
+        (chartHasValue(chart, name) || name.includes('.') || Object.hasOwn(ownValues, name)),
     );
   const unasked = { serviceValues: {}, ownValues: {} };
   const inputs = Object.entries(model.inputs).map(
@@ -64,7 +58,7 @@ export function requestForAsd({ items }: AsdModel, values: Fields): Fields {
     const entries = Object.entries(values).filter(([name]) => !isForSo(name));
     const declared = lifecycleParameters.map(plain);
     const shared = entries.filter(
-      ([name]) => !name.includes(':') && (declared.includes(plain(name)) || knows(chart, name)),
+      ([name]) => !name.includes(':') && (declared.includes(plain(name)) || chartHasValue(chart, name)),
     );
     const addressed = entries.flatMap(([name, value]): [string, unknown][] =>
       name.startsWith(`${item}:`) ? [[name.slice(item.length + 1), value]] : [],
