@@ -105,7 +105,7 @@ export function toWire(contract: Contract, operation: Operation, { parameters, b
   const pairs = Object.entries(parameters.query ?? {}).flatMap(([name, value]) =>
     isRecord(value) ? formPairs(value) : textsOf('query', name, value).map((text) => pairOf(name, text)),
   );
-  const headers = Object.fromEntries(
+  const headers: Record<string, string> = Object.fromEntries(
     Object.entries(parameters.header ?? {}).map(([name, value]) => [
       name.toLowerCase(),
       asList(value).map(toText).join(),
@@ -114,7 +114,7 @@ export function toWire(contract: Contract, operation: Operation, { parameters, b
   const accepted = mediaIn(
     Object.fromEntries(Object.values(operation.responses).flatMap((content) => Object.entries(content))),
   );
-  headers.accept ??= accepted?.type ?? 'application/json';
+  if (!('accept' in headers)) headers.accept = accepted?.type ?? 'application/json';
 
   const wire = {
     method: operation.method,
