@@ -1,10 +1,11 @@
-import { type ChildProcess, execFileSync, spawn, spawnSync } from 'node:child_process';
-import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { type ChildProcess, spawn, spawnSync } from 'node:child_process';
+import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { userInfo } from 'node:os';
 import { join } from 'node:path';
 import { freePort } from '@trunkline/runtime';
 import { endProcess, temporaryFolder, until } from '@trunkline/testing';
 import { PEER_CACHE } from './peer-cache';
+import { prepareSshd } from './sshd';
 
 const SALT = join(PEER_CACHE, 'salt/bin/salt');
 
@@ -38,26 +39,9 @@ export async function startSalt(minion: string) {
     }),
   );
 
-  for (const key of ['host_key', 'user_key'])
-    execFileSync('ssh-keygen', ['-q', '-t', 'ed25519', '-N', '', '-f', at(key)]);
-  const sshd = [
-    `ListenAddress 127.0.0.1:${port}`,
-    `HostKey ${at('host_key')}`,
-    `AuthorizedKeysFile ${at('user_key.pub')}`,
-    ...[
-      'PidFile none',
-      'StrictModes no',
-      'PasswordAuthentication no',
-      'KbdInteractiveAuthentication no',
-      'Subsystem sftp internal-sftp',
-    ],
-  ];
-  writeFileSync(at('sshd_config'), sshd.join('\n'));
-  // As root, sshd insists on this folder, which its service would make.
-  if (process.getuid?.() === 0) mkdirSync('/run/sshd', { recursive: true });
-
+  const { privateKey, hostKey, start } = prepareSshd(folder, port, 'sftp internal-sftp');
   const children: ChildProcess[] = [
-    spawn('/usr/sbin/sshd', ['-D', '-f', at('sshd_config')], { stdio: 'ignore' }),
+    start(),
     ...['master', 'minion'].map((role) =>
       spawn(`${SALT}-${role}`, ['-c', at('config')], { stdio: 'ignore' }),
     ),
@@ -74,8 +58,6 @@ export async function startSalt(minion: string) {
     throw error;
   });
 
-  const privateKey = readFileSync(at('user_key'), 'utf8');
-  const hostKey = execFileSync('ssh-keygen', ['-lf', at('host_key.pub')], { encoding: 'utf8' }).split(' ')[1];
   return {
     at,
     stop,

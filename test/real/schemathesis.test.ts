@@ -5,6 +5,8 @@ import { item, runOrder, TestPlatform } from '@trunkline/testing';
 import { PEER_CACHE } from './peer-cache';
 
 const EXAMPLES = process.env.TRUNKLINE_TEST_EXAMPLES ?? '15';
+/** A stream never ends, and NCMP reports the handles that it refuses with a 500, as ONAP's does. */
+const LEFT_OUT = '^(/rests/streams/.*|/ncmpInventory/v1/ch)$';
 
 let api;
 beforeAll(async () => {
@@ -19,6 +21,7 @@ it.each(['nbi', 'sdc', 'aai', 'so', 'naming', 'sdnc', 'cps', 'tbdmt', 'gateway',
   async (app) => {
     const args = [
       ...['run', `${api.url}/docs/${app}.json`, '--checks', 'not_a_server_error', '--phases', 'fuzzing'],
+      ...['--exclude-path-regex', LEFT_OUT],
       ...[
         '--max-examples',
         EXAMPLES,

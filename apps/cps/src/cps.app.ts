@@ -17,6 +17,8 @@ import { HistorySearch } from './history/history-search';
 import { HistoryController } from './history/history.controller';
 import { Sweeper } from './history/sweeper';
 import { cpsSchema } from './migrations';
+import { ncmpSchema } from './ncmp/migrations';
+import { NCMP } from './ncmp/parts';
 import { DataReader } from './reading/data-reader';
 import { ReadController } from './reading/read.controller';
 import { Selector } from './reading/selector';
@@ -34,6 +36,7 @@ import { WriteController } from './writing/write.controller';
     DeltaController,
     SubscriptionController,
     HistoryController,
+    ...NCMP.controllers,
   ],
   providers: [
     CpsSettings,
@@ -49,6 +52,7 @@ import { WriteController } from './writing/write.controller';
     History,
     HistorySearch,
     Sweeper,
+    ...NCMP.providers,
   ],
 })
 class CpsModule {}
@@ -57,7 +61,7 @@ export const cps: AppDefinition = {
   name: 'cps',
   title: 'CPS',
   module: CpsModule,
-  basePaths: ['/cps', '/cps-temporal'],
-  schemas: [cpsSchema],
+  basePaths: ['/cps', '/cps-temporal', '/ncmp', '/ncmpInventory'],
+  schemas: [cpsSchema, ncmpSchema],
   renderError: renderCpsError,
 };

@@ -12,6 +12,20 @@ export class CpsError extends DomainError {
   }
 }
 
+/** A DMI plugin refused, or could not be reached. */
+export class DmiError extends DomainError {
+  constructor(
+    message: string,
+    readonly response: { 'http-code': number; body: string },
+  ) {
+    super('unavailable', message);
+  }
+
+  override get status(): number {
+    return 502;
+  }
+}
+
 export const invalid = (message: string): DomainError => new DomainError('invalid', message);
 
 export const dataspaceNotFound = (name: string): CpsError =>
@@ -47,6 +61,7 @@ export const alreadyDefined = (what: string): CpsError =>
   new CpsError('conflict', 'Already defined exception', `${what} already exists.`);
 
 export function renderCpsError({ status, message, error, path }: Problem): object {
+  if (error instanceof DmiError) return { message, 'dmi-response': error.response };
   const name = (STATUS_CODES[status] ?? '').toUpperCase().replaceAll(' ', '_');
   return {
     status: path.startsWith('/cps-temporal') ? String(status) : `${status} ${name}`,

@@ -8,7 +8,7 @@ export { K8spluginClient } from './k8splugin-client';
 export { NamingClient } from './naming-client';
 export { explainOnapError } from './onap-error';
 export { Peers } from './peers';
-export { type Call, PeerError, type Reply, RestClient } from './rest-client';
+export { basicCredentials, type Call, PeerError, type Reply, RestClient } from './rest-client';
 export { SdcClient } from './sdc-client';
 export { SdncClient } from './sdnc-client';
 export { SoClient } from './so-client';

@@ -1,6 +1,7 @@
 export * from './aai';
 export * from './appc';
 export * from './cps';
+export * from './devices';
 export * from './gateway';
 export * from './kubernetes';
 export * from './naming';

@@ -39,6 +39,7 @@ export {
 export { decodeText } from './input/text';
 export { InvalidInput, parseInput, type Violation } from './input/validation';
 export { elementsAt, escapeXml, parseXml, type XmlElement } from './input/xml';
+export { CallSlots } from './lifecycle/call-slots';
 export { Lifecycle, type Worker } from './lifecycle/lifecycle';
 export { Pump } from './lifecycle/pump';
 export { retryDelay, type RetryPolicy } from './lifecycle/retry-policy';

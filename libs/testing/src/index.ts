@@ -10,3 +10,6 @@ export { type Notification, serve, startFaultProxy, startListener } from './serv
 export * from './standard-orders';
 export { temporaryFolder, TestPlatform, trunkline } from './test-platform';
 export { until } from './until';
+export { ConnectApi, mountPath } from './connect';
+export { RADIO, startDevice } from './device';
+export { handleQuery, startDmi } from './dmi';

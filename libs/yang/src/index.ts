@@ -2,7 +2,7 @@ export { checkSiblings, type DataNode, emptyNode, keyOf, withinPath } from './da
 export { readJson } from './data/json-reader';
 export { isObject, type Json, type JsonObject, parseExactJson, scalarText } from './data/json-text';
 export { JsonWriter, rfc7951Leaves, toJson } from './data/json-writer';
-export { NETCONF_NAMESPACE, readXml } from './data/xml-reader';
+export { freeContent, NETCONF_NAMESPACE, readXml } from './data/xml-reader';
 export { escapeXml, parseXml, type XmlElement } from './data/xml-text';
 export { freeXml, toXml, xmlLeaves, XmlWriter } from './data/xml-writer';
 export { DataError, excerpt, SchemaError } from './errors';

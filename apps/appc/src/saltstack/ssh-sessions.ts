@@ -1,9 +1,9 @@
-import { hash } from 'node:crypto';
 import { posix } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { promisify } from 'node:util';
 import { Injectable } from '@nestjs/common';
-import { asRecord, codeOf, DomainError, MEBIBYTE, messageOf, retryDelay, UrlGuard } from '@trunkline/runtime';
+import { codeOf, DomainError, MEBIBYTE, messageOf, retryDelay, UrlGuard } from '@trunkline/runtime';
+import { connectSsh, SshRefusal } from '@trunkline/ssh';
 import type { Client, ClientChannel, SFTPWrapper } from 'ssh2';
 import { addressOf, ConfigurationStore } from '../configuration/configuration-store';
 import type { SaltServer } from '../configuration/configuration.dto';
@@ -69,55 +69,15 @@ export class SshSessions {
     }
   }
 
-  private async connect(server: SaltServer, readyTimeout: number): Promise<Client> {
-    const [{ default: ssh }, [resolved]] = await Promise.all([
-      import('ssh2'),
-      this.guard.addressesOf(server.host),
-    ]);
-    const client = new ssh.Client();
-    return new Promise((resolve, reject) => {
-      const verify = async (key: Buffer): Promise<void> => {
-        const seen = `SHA256:${hash('sha256', key, 'base64').replace(/=+$/, '')}`;
-        const known = server.hostKey ?? (await this.store.pin(addressOf(server), seen));
-        if (seen !== known)
-          throw new AdapterFailure(
-            CODES.sshFailed,
-            `${addressOf(server)} has the host key ${seen}, not ${known ?? ''}`,
-          );
-      };
-      client.on('ready', () => resolve(client));
-      client.on('error', (error) =>
-        reject(
-          asRecord(error).level === 'client-authentication'
-            ? new AdapterFailure(
-                CODES.loginRefused,
-                `${addressOf(server)} refused the login of ${server.user}`,
-              )
-            : error,
-        ),
+  private async connect(server: SaltServer, timeoutMs: number): Promise<Client> {
+    const pin = async (seen: string): Promise<string | undefined> =>
+      server.hostKey ?? this.store.pin(addressOf(server), seen);
+    return connectSsh(server, this.guard, { timeoutMs, pin }).catch((error: unknown) => {
+      if (!(error instanceof SshRefusal)) throw error;
+      throw new AdapterFailure(
+        error.reason === 'login' ? CODES.loginRefused : CODES.sshFailed,
+        error.message,
       );
-      client.on('close', () => reject(new Error('the connection was closed')));
-      client.on('keyboard-interactive', (_name, _instructions, _language, prompts, answer) =>
-        answer(prompts.map(() => server.password ?? '')),
-      );
-      client.connect({
-        host: resolved?.address,
-        port: server.port,
-        username: server.user,
-        password: server.password,
-        privateKey: server.privateKey,
-        tryKeyboard: server.password !== undefined,
-        readyTimeout,
-        keepaliveInterval: 15_000,
-        hostVerifier: (key: Buffer, done: (isKnown: boolean) => void) =>
-          void verify(key).then(
-            () => done(true),
-            (error: unknown) => {
-              reject(error instanceof Error ? error : new Error(messageOf(error)));
-              done(false);
-            },
-          ),
-      });
     });
   }
 }

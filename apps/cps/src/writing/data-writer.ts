@@ -8,7 +8,7 @@ import { anchorNotFound, invalid, nodeNotFound } from '../errors';
 import { ChangeEvents } from '../events/change-events';
 import type { Content } from '../http/content';
 import { AnchorRows } from '../storage/anchor-rows';
-import { loadTree, toData } from '../storage/stored-tree';
+import { loadTree, parseLeaves, toData } from '../storage/stored-tree';
 import { type Edit, editAt } from './edit';
 import { Editor } from './editor';
 import { Turns } from './turns';
@@ -62,6 +62,21 @@ export class DataWriter {
       throw invalid('The body holds no data nodes');
     const change = { ...options, action: mode.action, xpath: xpathOf(address) };
     await this.edit(anchor, editAt(root, address, mode.edit(data)), change);
+  }
+
+  /** Afterwards the anchor holds this content and nothing else. It may be empty. */
+  async replaceAll(name: AnchorName, content: Content): Promise<void> {
+    const anchor = await this.anchors.get(name);
+    const { root } = anchor.layout.schema;
+    const { leaves, children } = content(root);
+    await this.commit(anchor, { action: 'replace', xpath: '/' }, async (rows) => {
+      const [stored] = await rows.find([{ schema: root, list: '', key: '' }]);
+      const removedLeaves = Object.keys(parseLeaves(stored?.leaves ?? '{}')).filter(
+        (member) => !Object.hasOwn(leaves, member),
+      );
+      const wholeLists = [...root.children.values()].filter(({ isInterior }) => isInterior);
+      await new Editor(rows).apply(editAt(root, [], { leaves, children, removedLeaves, wholeLists }));
+    });
   }
 
   async remove(name: AnchorName, xpath: string, options: WriteOptions, onlyLists = false): Promise<void> {

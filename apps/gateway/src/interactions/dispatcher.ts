@@ -1,9 +1,8 @@
 import { Injectable } from '@nestjs/common';
-import { Lifecycle, Pump, withRequestId } from '@trunkline/runtime';
+import { CallSlots, Lifecycle, Pump, withRequestId } from '@trunkline/runtime';
 import { toWire } from '../payloads/outgoing';
 import { TargetCaller } from '../targets/target-caller';
 import { type Target, Targets } from '../targets/targets';
-import { CallSlots } from './call-slots';
 import { EventIntake } from './event-intake';
 import { fallOut, type Interaction, record } from './interaction';
 import { InteractionRepository } from './interaction.repository';

@@ -128,5 +128,7 @@ function toEntry({ key, value, headers }: KafkaMessage): Entry {
   } catch {
     // Keep what was read so far.
   }
+  // A CloudEvent in binary mode has its attributes in headers. Handlers get the structured form.
+  if (headers?.ce_id) payload = { id: text(headers.ce_id), type: text(headers.ce_type), data: payload };
   return { key: text(key) ?? '', payload, requestId: text(headers?.[REQUEST_ID_HEADER]) };
 }

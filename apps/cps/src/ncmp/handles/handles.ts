@@ -1,0 +1,122 @@
+import { randomUUID } from 'node:crypto';
+import { Injectable } from '@nestjs/common';
+import { cmHandleEvents } from '@trunkline/contracts';
+import { type Conditions, Database, type Sql, type Transaction } from '@trunkline/database';
+import { EventBus } from '@trunkline/events';
+import type { Fields, PageQuery } from '@trunkline/runtime';
+import { CpsError } from '../../errors';
+import { type Handle, HANDLE_COLUMNS } from './handle';
+
+export interface Change {
+  handle: Pick<Handle, 'id' | 'alternateId' | 'tag' | 'dataProducer'>;
+  type: 'create' | 'update' | 'delete';
+  oldValues?: Fields;
+  newValues?: Fields;
+}
+
+const BY_REFERENCE = `FROM ncmp.handle WHERE id = $1 OR (alternate_id = $1 AND alternate_id <> '') ORDER BY id = $1 DESC LIMIT 1`;
+
+const notFound = (reference: string): CpsError =>
+  new CpsError('notFound', 'Cm handle not found', `No cm handles found with reference ${reference}`);
+
+/** A reference is a handle's id or its alternate id. */
+@Injectable()
+export class Handles {
+  constructor(
+    private readonly database: Database,
+    private readonly events: EventBus,
+  ) {}
+
+  async get(reference: string): Promise<Handle> {
+    const [handle] = await this.database.query<Handle>(`SELECT ${HANDLE_COLUMNS} ${BY_REFERENCE}`, [
+      reference,
+    ]);
+    if (!handle) throw notFound(reference);
+    return handle;
+  }
+
+  async ready(reference: string): Promise<Handle> {
+    const handle = await this.get(reference);
+    if (handle.state !== 'READY')
+      throw new CpsError(
+        'conflict',
+        'State mismatch exception.',
+        `The CM handle ${reference} is ${handle.state}, not READY`,
+      );
+    return handle;
+  }
+
+  /** By each reference that leads to one. */
+  async findAll(references: string[], sql: Sql = this.database): Promise<Map<string, Handle>> {
+    const found = await sql.query<Handle>(
+      `SELECT ${HANDLE_COLUMNS} FROM ncmp.handle WHERE id = ANY ($1) OR (alternate_id = ANY ($1) AND alternate_id <> '')`,
+      [references],
+    );
+    const byAlternate = found
+      .filter(({ alternateId }) => alternateId !== '')
+      .map((handle) => [handle.alternateId, handle] as const);
+    return new Map([...byAlternate, ...found.map((handle) => [handle.id, handle] as const)]);
+  }
+
+  async view(reference: string, expression: string): Promise<unknown> {
+    const [row] = await this.database.query<{ view: unknown }>(
+      `SELECT ${expression} AS view ${BY_REFERENCE}`,
+      [reference],
+    );
+    if (!row) throw notFound(reference);
+    return row.view;
+  }
+
+  /** The text of a JSON array, in the order of the ids. */
+  async search(
+    expression: string,
+    conditions: Conditions,
+    page: PageQuery,
+  ): Promise<{ json: string; total: string }> {
+    const [paging, values] = conditions.page(page);
+    const matches = `FROM ncmp.handle ${conditions.where}`;
+    const total = page.limit === undefined && !page.offset ? 'count(*)' : `(SELECT count(*) ${matches})`;
+    const [row] = await this.database.scan<{ json: string | null; total: string }>(
+      `SELECT string_agg(item, ',') AS json, ${total} AS total FROM (SELECT (${expression})::text AS item FROM (SELECT * ${matches} ORDER BY id ${paging}) page) items`,
+      values,
+    );
+    return { json: `[${row?.json ?? ''}]`, total: row?.total ?? '0' };
+  }
+
+  async setTrust(id: string, isTrusted: boolean): Promise<void> {
+    await this.database.query('UPDATE ncmp.handle SET is_trusted = $2 WHERE id = $1', [id, isTrusted]);
+  }
+
+  announce(transaction: Transaction, changes: Change[]): void {
+    const eventTime = new Date().toISOString().replace('Z', '+0000');
+    const events = changes.map(({ handle, type, oldValues, newValues }) => ({
+      eventId: randomUUID(),
+      eventCorrelationId: handle.id,
+      eventTime,
+      eventSource: 'org.onap.ncmp',
+      eventType: `org.onap.ncmp.cmhandle-lcm-event.${type}`,
+      eventSchema: 'org.onap.ncmp:cmhandle-lcm-event',
+      eventSchemaVersion: '1.0',
+      event: {
+        cmHandleId: handle.id,
+        alternateId: handle.alternateId,
+        moduleSetTag: handle.tag,
+        dataProducerIdentifier: handle.dataProducer,
+        oldValues,
+        newValues,
+      },
+    }));
+    for (let start = 0; start < events.length; start += 5000)
+      this.events.publish(transaction, cmHandleEvents, ...events.slice(start, start + 5000));
+  }
+}
+
+export const stateChange = (handle: Handle, to: Handle['state'], from = handle.state): Change => ({
+  handle,
+  type: to === 'DELETED' ? 'delete' : 'update',
+  oldValues: { cmHandleState: from },
+  newValues: {
+    cmHandleState: to,
+    ...(to === 'READY' && { dataSyncEnabled: handle.syncState !== 'NONE_REQUESTED' }),
+  },
+});

@@ -1,0 +1,1 @@
+export { connectSsh, type SshLogin, SshRefusal } from './connect';
