@@ -36,10 +36,11 @@ try {
   const direct = new RestClient({ peer: 'DMI', url: new URL(dmi.url) });
   const ready = handleQuery(['cmHandleWithCpsPath', { cpsPath: `//state[@cm-handle-state='READY']` }]);
   const started = performance.now();
-  for (let first = 0; first < HANDLES; first += BATCH)
-    await dmi.register(platform, {
-      createdCmHandles: Array.from({ length: BATCH }, (_, index) => handleAt(first + index)),
-    });
+  for (let first = 0; first < HANDLES; first += BATCH) {
+    const createdCmHandles = Array.from({ length: BATCH }, (_, index) => handleAt(first + index));
+    const { status, body } = await dmi.register(platform, { createdCmHandles });
+    if (status !== 200) throw new Error(`A registration failed: ${JSON.stringify(body)}`);
+  }
   await until(async () => {
     const { headers } = await platform.post('/ncmp/v1/ch/id-searches?limit=1', ready);
     return headers.get('x-total-count') === String(HANDLES);

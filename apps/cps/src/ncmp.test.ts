@@ -218,3 +218,15 @@ it('distrusts the handles of a plugin that is down, and catches up when it is ba
   await reaches('g', 'READY');
   await until(async () => (await ids(TRUSTED)).includes('a'));
 });
+
+it('takes 4,000 handles in one registration, and says so if there are more', async () => {
+  const batch = (length) => ({
+    createdCmHandles: Array.from({ length }, (_, index) => ({
+      cmHandle: `many-${index}`,
+      moduleSetTag: 'many',
+    })),
+  });
+  expect(JSON.stringify((await dmi.register(api, batch(4001))).body)).toContain('at most 4000');
+  expect((await dmi.register(api, batch(4000))).status).toBe(200);
+  await until(async () => (await ids(['hasAllModules', { moduleName: 'many' }])).length === 4000);
+});

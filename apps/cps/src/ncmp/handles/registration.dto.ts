@@ -11,6 +11,8 @@ import {
   TextField,
 } from '@trunkline/runtime';
 
+const MAX_BATCH = 4000;
+
 export class HandleInput {
   @TextField({ required: true }) cmHandle!: string;
   @MapField({ description: 'Private: sent to the plugin only. In an update, null removes one' })
@@ -31,8 +33,8 @@ export class RegistrationInput {
   @TextField({ maxLength: 500 }) dmiPlugin?: string;
   @TextField({ maxLength: 500 }) dmiDataPlugin?: string;
   @TextField({ maxLength: 500 }) dmiModelPlugin?: string;
-  @ListField(HandleInput) createdCmHandles?: HandleInput[];
-  @ListField(HandleInput) updatedCmHandles?: HandleInput[];
+  @ListField(HandleInput, { maxItems: MAX_BATCH }) createdCmHandles?: HandleInput[];
+  @ListField(HandleInput, { maxItems: MAX_BATCH }) updatedCmHandles?: HandleInput[];
   @FreeField({ description: 'A list of ids' }) removedCmHandles?: unknown;
   @ObjectField(UpgradeInput) upgradedCmHandles?: UpgradeInput;
 }
