@@ -113,6 +113,24 @@ describe('a search', () => {
       ['cmHandleWithDmiPlugin', { dmiPluginName: dmi.url }],
     );
     expect((await api.post('/ncmpInventory/v1/ch/searches', query)).body).toEqual(['a']);
+    const { body } = await api.post('/ncmpInventory/v1/ch/searchCmHandles?outputDmiProperties=true', query);
+    expect(body).toEqual([
+      {
+        cmHandle: 'a',
+        alternateId: '/Net=1/Node=a',
+        moduleSetTag: ALL,
+        dataProducerIdentifier: '',
+        trustLevel: 'COMPLETE',
+        publicCmHandleProperties: [LOOKS],
+        cmHandleProperties: { secret: 'x' },
+        state: {
+          cmHandleState: 'READY',
+          lastUpdateTime: expect.stringMatching(/^[\d-]+T[\d:.]+\+0000$/),
+          dataSyncEnabled: false,
+          dataSyncState: { operational: { syncState: 'NONE_REQUESTED' } },
+        },
+      },
+    ]);
   });
 });
 

@@ -29,15 +29,16 @@ export const IS_TRUSTED =
 export const timeOf = (column: string): string =>
   `to_char(${column} AT TIME ZONE 'UTC', 'YYYY-MM-DD"T"HH24:MI:SS.MS"+0000"')`;
 
-/** Written in SQL, so that a search for all handles builds no objects in this process. */
-export const STATE_JSON = `json_strip_nulls(json_build_object(
-  'cmHandleState', state,
-  'lockReason', CASE WHEN lock_reason IS NOT NULL THEN json_build_object('reason', lock_reason, 'details', lock_details) END,
-  'lastUpdateTime', ${timeOf('updated_at')},
-  'dataSyncEnabled', sync_state <> 'NONE_REQUESTED',
-  'dataSyncState', json_build_object('operational', json_build_object('syncState', sync_state, 'lastSyncTime', ${timeOf('synced_at')}))))`;
+// JSON text, joined in SQL: a search for all handles builds no objects here, and json_build_object is slower.
+// `concat` leaves out a member whose value is null.
 
-export const handleJson = (withPrivate = false): string => `json_build_object(
-  'cmHandle', id, 'publicCmHandleProperties', ARRAY[public], 'state', ${STATE_JSON},
-  'trustLevel', CASE WHEN ${IS_TRUSTED} THEN 'COMPLETE' ELSE 'NONE' END,
-  'moduleSetTag', tag, 'alternateId', alternate_id, 'dataProducerIdentifier', data_producer${withPrivate ? `, 'cmHandleProperties', private` : ''})`;
+export const STATE_JSON = `concat('{"cmHandleState":"', state, '"',
+  ',"lockReason":{"reason":"' || lock_reason || '","details":' || to_json(coalesce(lock_details, ''))::text || '}',
+  ',"lastUpdateTime":"', ${timeOf('updated_at')}, '","dataSyncEnabled":', (sync_state <> 'NONE_REQUESTED')::text,
+  ',"dataSyncState":{"operational":{"syncState":"', sync_state, '"', ',"lastSyncTime":"' || ${timeOf('synced_at')} || '"', '}}}')`;
+
+export const handleJson = (withPrivate = false): string => `concat(
+  '{"cmHandle":', to_json(id), ',"publicCmHandleProperties":[', public, '],"state":', ${STATE_JSON},
+  ',"trustLevel":', CASE WHEN ${IS_TRUSTED} THEN '"COMPLETE"' ELSE '"NONE"' END,
+  ',"moduleSetTag":', to_json(tag), ',"alternateId":', to_json(alternate_id), ',"dataProducerIdentifier":', to_json(data_producer),
+  ${withPrivate ? `',"cmHandleProperties":', private,` : ''} '}')`;

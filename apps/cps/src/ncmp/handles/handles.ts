@@ -60,7 +60,7 @@ export class Handles {
 
   async view(reference: string, expression: string): Promise<unknown> {
     const [row] = await this.database.query<{ view: unknown }>(
-      `SELECT ${expression} AS view ${BY_REFERENCE}`,
+      `SELECT ${expression}::json AS view ${BY_REFERENCE}`,
       [reference],
     );
     if (!row) throw notFound(reference);
