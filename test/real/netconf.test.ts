@@ -1,5 +1,6 @@
 import { afterAll, beforeAll, expect, it } from '@jest/globals';
 import { ConnectApi, mountPath, TestPlatform, until } from '@trunkline/testing';
+import pg from 'pg';
 import { startNetconfd } from './netconf-lab';
 
 const INTERFACES = 'ietf-interfaces:interfaces';
@@ -9,7 +10,7 @@ const entry = (...args) => ({ 'ietf-interfaces:interface': [ethernet(...args)] }
 const through = (store, path) =>
   `/ncmp/v1/ch/ru-1/data/ds/ncmp-datastore:${store}?resourceIdentifier=${encodeURIComponent(path)}`;
 
-let api, connect, device;
+let api, connect, database, device;
 const handle = async () => (await api.get('/ncmp/v1/ch/ru-1')).body;
 const names = async () =>
   (await api.get(`${MOUNTED}?content=config`)).body[INTERFACES].interface.map(({ name }) => name);
@@ -17,6 +18,9 @@ const names = async () =>
 beforeAll(async () => {
   [api, device] = await Promise.all([TestPlatform.start(['sdnc', 'cps', 'aai']), startNetconfd()]);
   connect = new ConnectApi(api);
+  database = new pg.Client(api.database.url);
+  await database.connect();
+  await database.query(`INSERT INTO events.subscription VALUES ('unauthenticated.PNF_READY', 'test')`);
   await api.post('/rests/operations/netconf-keystore:add-keystore-entry', {
     input: { 'key-credential': [{ 'key-id': 'lab', 'private-key': device.privateKey }] },
   });
@@ -34,7 +38,10 @@ beforeAll(async () => {
   await connect.reaches('ru-1', 'Connected');
   await until(async () => (await handle()).state?.cmHandleState === 'READY');
 });
-afterAll(() => Promise.all([api?.stop(), device?.stop()]));
+afterAll(async () => {
+  await database?.end();
+  await Promise.all([api?.stop(), device?.stop()]);
+});
 
 it('shows the capabilities, and brings the modules to CPS and the address to A&AI', async () => {
   const [node] = (await api.get(mountPath('ru-1'))).body['network-topology:node'];
@@ -46,6 +53,9 @@ it('shows the capabilities, and brings the modules to CPS and the address to A&A
   expect(String((await api.get('/yang-schema/ietf-interfaces')).body)).toBe(body[0].content);
   const pnf = async () => (await api.get('/aai/v27/network/pnfs/pnf/ru-1')).body['ipaddress-v4-oam'];
   expect(await until(pnf)).toBe('127.0.0.1');
+  const announced = async () =>
+    (await database.query(`SELECT payload FROM events.message WHERE queue = 'test'`)).rows[0];
+  expect((await until(announced)).payload).toEqual({ correlationId: 'ru-1' });
 });
 
 it('writes an interface through NCMP, and reads it back from the device and from the copy', async () => {
@@ -89,6 +99,27 @@ it('edits with RESTCONF, and leaves nothing behind of an edit that is refused', 
   expect(await names()).toEqual(['eth0']);
 });
 
+it('applies a YANG patch and XML, and answers with chosen fields and in XML', async () => {
+  const edit = [
+    {
+      'edit-id': '1',
+      operation: 'create',
+      target: '/interface=p1',
+      value: entry('p1', { description: 'patched' }),
+    },
+  ];
+  const patched = await api.patch(MOUNTED, { 'ietf-yang-patch:yang-patch': { 'patch-id': 'p', edit } });
+  expect(patched.status).toBeLessThan(300);
+  const xml =
+    '<interface xmlns="urn:ietf:params:xml:ns:yang:ietf-interfaces"><name>p1</name><enabled>false</enabled></interface>';
+  await api.patch(`${MOUNTED}/interface=p1`, xml, { 'content-type': 'application/yang-data+xml' });
+  expect((await api.get(`${MOUNTED}/interface=p1?fields=description;enabled`)).body).toEqual({
+    'ietf-interfaces:interface': [{ name: 'p1', description: 'patched', enabled: false }],
+  });
+  const { body } = await api.get(`${MOUNTED}/interface=p1`, { accept: 'application/yang-data+xml' });
+  expect(String(body)).toMatch(/^<interface xmlns="urn:ietf:params:xml:ns:yang:ietf-interfaces".*>patched</);
+});
+
 it('takes edits that come at once in turn', async () => {
   const many = ['m1', 'm2', 'm3', 'm4', 'm5'];
   await Promise.all(many.map((name) => api.post(MOUNTED, entry(name))));
@@ -107,4 +138,10 @@ it('notices that the device stops, and recovers when it is back', async () => {
   expect((await connect.statuses('ru-1')).join()).toMatch(
     /^Mounted,Connecting,.*Connected,(Connecting,)+(UnableToConnect,)+Connected$/,
   );
+});
+
+it('removes the handle with the element', async () => {
+  await api.delete(mountPath('ru-1'));
+  await until(async () => (await api.get('/ncmp/v1/ch/ru-1')).status === 404);
+  expect((await api.post('/ncmp/v1/ch/id-searches')).body).toEqual([]);
 });

@@ -237,6 +237,16 @@ it('distrusts the handles of a plugin that is down, and catches up when it is ba
   await until(async () => (await ids(TRUSTED)).includes('a'));
 });
 
+it('follows the heartbeats of a device', async () => {
+  const beat = { id: 'c', data: { trustLevel: 'NONE' } };
+  await database.query(
+    `INSERT INTO events.message (queue, key, payload) SELECT queue, 'c', $1 FROM events.subscription WHERE topic = 'dmi-device-heartbeat'`,
+    [beat],
+  );
+  await until(async () => (await handle('c')).trustLevel === 'NONE');
+  expect((await handle('a')).trustLevel).toBe('COMPLETE');
+});
+
 it('takes 4,000 handles in one registration, and says so if there are more', async () => {
   const batch = (length) => ({
     createdCmHandles: Array.from({ length }, (_, index) => ({

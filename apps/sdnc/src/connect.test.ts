@@ -89,6 +89,12 @@ it('mounts from XML, reads with a password, and never returns it', async () => {
   expect([moved.status, JSON.stringify(moved.body)]).toEqual([400, expect.stringContaining('password')]);
 });
 
+it('reads a node in the encoding that its XML declares', async () => {
+  const xml = `<?xml version="1.0" encoding="windows-1252"?><node><host>127.0.0.1</host><port>${device.login.port}</port><username>rené</username><password>x</password></node>`;
+  await api.put(mountPath('latin'), Buffer.from(xml, 'latin1'));
+  expect((await connect.element('latin')).username).toBe('rené');
+});
+
 it('filters, sorts and pages, with a true total', async () => {
   for (const id of ['page-b', 'page-c', 'page-a', 'page_d']) await add(id, id !== 'page-c');
   const { body } = await connect.rpc('read-network-element-connection-list', {

@@ -36,7 +36,7 @@ export {
   own,
   toText,
 } from './input/shapes';
-export { decodeText } from './input/text';
+export { charsetOf, decodeText } from './input/text';
 export { InvalidInput, parseInput, type Violation } from './input/validation';
 export { elementsAt, escapeXml, parseXml, type XmlElement } from './input/xml';
 export { CallSlots } from './lifecycle/call-slots';

@@ -2,6 +2,7 @@ import {
   asList,
   asText,
   checkStorable,
+  charsetOf,
   decodeText,
   escapeXml,
   isRecord,
@@ -13,10 +14,7 @@ import {
 /** A&AI takes JSON or XML. The first character tells which, since clients often mislabel a body. */
 export function readJsonOrXml(bytes: unknown, contentType = ''): unknown {
   if (!Buffer.isBuffer(bytes)) return undefined;
-  const declared =
-    /charset="?([\w-]+)/i.exec(contentType) ??
-    /^<\?xml[^>]+encoding=["'](?!utf-)([\w-]+)/i.exec(bytes.toString('latin1', 0, 100));
-  const text = decodeText(bytes, declared?.[1]).trimStart();
+  const text = decodeText(bytes, charsetOf(contentType)).trimStart();
   if (text === '') return undefined;
   if (!text.startsWith('<')) return parseJson(text);
   const body = valueOf(parseXml(text)) || {};

@@ -1,6 +1,6 @@
 import { applyDecorators } from '@nestjs/common';
 import { ApiBody, ApiConsumes } from '@nestjs/swagger';
-import { decodeText, MEBIBYTE, Route } from '@trunkline/runtime';
+import { charsetOf, decodeText, MEBIBYTE, Route } from '@trunkline/runtime';
 import { type DataNode, parseExactJson, parseXml, readJson, readXml, type SchemaNode } from '@trunkline/yang';
 import type { FastifyRequest } from 'fastify';
 import { invalid } from '../errors';
@@ -20,8 +20,7 @@ export const TakesData = (): MethodDecorator =>
   );
 
 export function textOf(bytes: Buffer, contentType = ''): string {
-  const declared = /^<\?xml[^>]*encoding=["'](?!utf)([\w-]+)/i.exec(bytes.toString('latin1', 0, 100))?.[1];
-  const text = decodeText(bytes, /charset="?([\w-]+)/i.exec(contentType)?.[1] ?? declared);
+  const text = decodeText(bytes, charsetOf(contentType));
   if (!/\S/.test(text)) throw invalid('The body holds no data');
   return text;
 }

@@ -1,4 +1,4 @@
-import { checkStorable, decodeText, messageOf, parseJson } from '@trunkline/runtime';
+import { checkStorable, charsetOf, decodeText, messageOf, parseJson } from '@trunkline/runtime';
 import { type Content, encodingOf, mediaIn, type Operation } from '../specifications/operations';
 import type { Contract, UnknownData } from './contract';
 import type { Direction } from './json-schema';
@@ -24,7 +24,7 @@ export function readIncoming(
   const media = mediaIn(content, encodingOf(contentType));
   let body: unknown;
   try {
-    const text = decodeText(bytes, /charset="?([\w-]+)/i.exec(contentType)?.[1]).trim();
+    const text = decodeText(bytes, charsetOf(contentType)).trim();
     if (text === '') return { body: undefined, faults: [] };
     body =
       text.startsWith('<') && !/html/i.test(contentType)

@@ -160,7 +160,7 @@ export class Elements {
       password === stored &&
       !hasMoved;
     const isUnderWay = before?.status === 'Connecting' && isDeepStrictEqual(connection, before.connection);
-    const isSame = isSameLogin && (before?.status === 'Connected' || isUnderWay);
+    const isSame = isSameLogin && (before.status === 'Connected' || isUnderWay);
     if (!mounted || (isSame && hostKey === undefined)) return;
     transaction.write(
       `UPDATE sdnc.element SET generation = nextval('sdnc.generations'), status = 'Connecting', reason = NULL WHERE id = $1`,

@@ -11,7 +11,7 @@ import {
   Res,
 } from '@nestjs/common';
 import { ApiBody, ApiExcludeEndpoint, ApiOperation, ApiParam, ApiTags } from '@nestjs/swagger';
-import { decodeText, DomainError, MEBIBYTE, Route } from '@trunkline/runtime';
+import { charsetOf, decodeText, DomainError, MEBIBYTE, Route } from '@trunkline/runtime';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { DeviceAccess, FORWARD_PATH } from '../device-data/device-access';
 import type { DeviceAnswer, DeviceCall } from '../device-data/device-call';
@@ -51,6 +51,8 @@ function addressOf({ url }: FastifyRequest) {
 const wantsXml = ({ headers }: FastifyRequest): boolean =>
   /xml/i.test(headers.accept ?? '') && !/json|html/i.test(headers.accept ?? '');
 const bytesOf = (body: unknown): Buffer => (Buffer.isBuffer(body) ? body : Buffer.alloc(0));
+const textOf = ({ body, headers }: FastifyRequest): string =>
+  decodeText(bytesOf(body), charsetOf(headers['content-type']));
 
 function send(reply: FastifyReply, { status, body }: DeviceAnswer): void {
   const type = `application/yang-data+${typeof body === 'string' ? 'xml' : 'json'}`;
@@ -90,7 +92,7 @@ export class MountController {
   async put(@Req() request: FastifyRequest, @Res() reply: FastifyReply): Promise<void> {
     const { id, data } = addressOf(request);
     if (data || !id) return this.onDevice(request, reply);
-    send(reply, { status: (await this.elements.mount(id, readNode(id, bytesOf(request.body)))) ? 201 : 204 });
+    send(reply, { status: (await this.elements.mount(id, readNode(id, textOf(request)))) ? 201 : 204 });
   }
 
   @Delete(PATHS)
@@ -140,7 +142,7 @@ export class MountController {
         method,
         content,
         fields,
-        text: decodeText(bytesOf(request.body)),
+        text: textOf(request),
         wantsXml: wantsXml(request),
       }),
     );

@@ -4,7 +4,6 @@ import {
   asNumber,
   asRecord,
   asText,
-  decodeText,
   DomainError,
   type Fields,
   InvalidInput,
@@ -24,8 +23,8 @@ const STATUSES: Record<string, string> = { Connected: 'connected', UnableToConne
 const unprefixed = (value: unknown): Fields =>
   Object.fromEntries(Object.entries(asRecord(value)).map(([name, child]) => [bareName(name), child]));
 
-export function readNode(id: string, bytes: Buffer): ElementChange {
-  const text = decodeText(bytes).trim();
+export function readNode(id: string, body: string): ElementChange {
+  const text = body.trim();
   const [root] = text.startsWith('<') ? parseXml(text) : [];
   const outer = unprefixed(root ? freeContent(root) : asList(unprefixed(parseJson(text)).node)[0]);
   const node = { ...outer, ...unprefixed(outer['netconf-node']) };

@@ -5,7 +5,7 @@ import { gunzip } from 'node:zlib';
 import { Busboy } from '@fastify/busboy';
 import { codeOf, DomainError, messageOf, UnreadableInput } from '../errors';
 import { parseJson } from './json';
-import { decodeText } from './text';
+import { charsetOf, decodeText } from './text';
 
 export const MEBIBYTE = 2 ** 20;
 const DISCARD_MS = 5000;
@@ -35,7 +35,7 @@ export async function readBody(
   if (raw) return bytes;
   const contentType = headers['content-type'] ?? '';
   if (upload) return /^multipart\//i.test(contentType) ? fileField(bytes, contentType) : bytes;
-  const text = decodeText(bytes, /charset="?([\w-]+)/i.exec(contentType)?.[1]);
+  const text = decodeText(bytes, charsetOf(contentType));
   return text.trim() === '' ? undefined : parseJson(text);
 }
 

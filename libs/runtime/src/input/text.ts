@@ -1,9 +1,16 @@
 import { isUtf8 } from 'node:buffer';
 import { UnreadableInput } from '../errors';
 
-/** Decodes text however it was saved: a byte-order mark wins, then a declared charset, then UTF-8. */
+export const charsetOf = (contentType = ''): string | undefined =>
+  /charset="?([\w-]+)/i.exec(contentType)?.[1];
+
+/** One that is readable as ASCII and says UTF-16 is wrong, so UTF is not taken from it. */
+const xmlEncoding = (bytes: Buffer): string | undefined =>
+  /^<\?xml[^>]+encoding=["'](?!utf)([\w-]+)/i.exec(bytes.toString('latin1', 0, 100))?.[1];
+
+/** Decodes text however it was saved: a byte-order mark wins, then a declared charset, then XML's own, then UTF-8. */
 export function decodeText(bytes: Buffer, declaredCharset?: string): string {
-  const encoding = markedEncoding(bytes) ?? declaredCharset ?? 'utf-8';
+  const encoding = markedEncoding(bytes) ?? declaredCharset ?? xmlEncoding(bytes) ?? 'utf-8';
   if (encoding === 'utf-8' && isUtf8(bytes)) return withoutMarks(bytes.toString());
   let decoder: InstanceType<typeof TextDecoder>;
   try {

@@ -19,6 +19,7 @@ import {
   asRecord,
   BooleanField,
   ChoiceField,
+  charsetOf,
   decodeText,
   DomainError,
   FreeField,
@@ -198,7 +199,10 @@ export class DataController {
     if (store !== RUNNING) throw invalid(`Only ${RUNNING} can be written`);
     if (!resourceIdentifier) throw invalid('resourceIdentifier is required');
     const handle = await this.handles.ready(toText(reference));
-    const data = Buffer.isBuffer(body) && body.length > 0 ? decodeText(body) : undefined;
+    const data =
+      Buffer.isBuffer(body) && body.length > 0
+        ? decodeText(body, charsetOf(headers['content-type']))
+        : undefined;
     await this.dmi.data(handle, {
       operation,
       store,
