@@ -1,3 +1,4 @@
+import { setImmediate } from 'node:timers/promises';
 import { BEYOND, LEVEL } from '@trunkline/cps-path';
 import type { Database, Sql, Transaction } from '@trunkline/database';
 import { DomainError } from '@trunkline/runtime';
@@ -106,6 +107,8 @@ export async function* readSpans(sql: Sql, spans: Span[]): AsyncGenerator<Stored
     const last = rows[PAGE_ROWS - 1];
     first = last?.span ?? first + PAGE_SPANS;
     next = first < spans.length ? fetch(first, last?.place) : undefined;
+    // Lets that query leave before the work on these rows begins.
+    if (next) await setImmediate();
     yield rows;
   }
 }
