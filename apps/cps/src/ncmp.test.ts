@@ -113,6 +113,24 @@ describe('a search', () => {
       ['cmHandleWithDmiPlugin', { dmiPluginName: dmi.url }],
     );
     expect((await api.post('/ncmpInventory/v1/ch/searches', query)).body).toEqual(['a']);
+    const { body } = await api.post('/ncmpInventory/v1/ch/searchCmHandles?outputDmiProperties=true', query);
+    expect(body).toEqual([
+      {
+        cmHandle: 'a',
+        alternateId: '/Net=1/Node=a',
+        moduleSetTag: ALL,
+        dataProducerIdentifier: '',
+        trustLevel: 'COMPLETE',
+        publicCmHandleProperties: [LOOKS],
+        cmHandleProperties: { secret: 'x' },
+        state: {
+          cmHandleState: 'READY',
+          lastUpdateTime: expect.stringMatching(/^[\d-]+T[\d:.]+\+0000$/),
+          dataSyncEnabled: false,
+          dataSyncState: { operational: { syncState: 'NONE_REQUESTED' } },
+        },
+      },
+    ]);
   });
 });
 
@@ -217,4 +235,16 @@ it('distrusts the handles of a plugin that is down, and catches up when it is ba
   dmi.isDown = false;
   await reaches('g', 'READY');
   await until(async () => (await ids(TRUSTED)).includes('a'));
+});
+
+it('takes 4,000 handles in one registration, and says so if there are more', async () => {
+  const batch = (length) => ({
+    createdCmHandles: Array.from({ length }, (_, index) => ({
+      cmHandle: `many-${index}`,
+      moduleSetTag: 'many',
+    })),
+  });
+  expect(JSON.stringify((await dmi.register(api, batch(4001))).body)).toContain('at most 4000');
+  expect((await dmi.register(api, batch(4000))).status).toBe(200);
+  await until(async () => (await ids(['hasAllModules', { moduleName: 'many' }])).length === 4000);
 });
