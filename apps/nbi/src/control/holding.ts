@@ -3,8 +3,9 @@ import type { Order } from '../orders/order';
 import type { OrderChanges } from '../orders/order-changes';
 
 /** Has each running request contacted at once, to hear what the order's state now asks of it. */
-export function tellRequests({ items }: Order): void {
-  for (const { work } of items) if (work) Object.assign(work, { untold: true, dueAt: 0 });
+export function tellRequests(order: Order): void {
+  order.steered = true;
+  for (const { work } of order.items) if (work) Object.assign(work, { untold: true, dueAt: 0 });
 }
 
 export function hold(changes: OrderChanges): void {

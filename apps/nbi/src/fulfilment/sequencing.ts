@@ -73,7 +73,8 @@ export function endPhase(changes: OrderChanges, item: OrderItem, work: Work, fai
   const { phases } = planOf(changes.order, item);
   const next = phases[phases.indexOf(phase) + 1];
   if (failure) changes.setItemState(item, 'failed', failure);
-  else if (next) item.work = { ...workOn(next, deadline), untold: changes.order.state !== 'inProgress' };
+  // Told even if the order runs again: a turn that was never stored may have sent this request, and held it.
+  else if (next) item.work = { ...workOn(next, deadline), untold: changes.order.steered };
   else changes.setItemState(item, 'completed');
 }
 

@@ -152,6 +152,8 @@ export interface Order extends OrderAttributes {
   placedAt: string;
   startedAt?: string;
   heldAt?: string;
+  /** It has been held, resumed or assessed for cancellation at some time. */
+  steered?: boolean;
   completedAt?: string;
   items: OrderItem[];
   messages: Message[];

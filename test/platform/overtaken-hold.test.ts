@@ -1,0 +1,52 @@
+import { afterAll, expect, it } from '@jest/globals';
+import { freePort } from '@trunkline/runtime';
+import {
+  onboard,
+  placeStandard,
+  plainPackage,
+  runStandard,
+  serve,
+  STANDARD_ORDERS,
+  standardItem,
+  standardOrderEnd,
+  TestPlatform,
+  until,
+} from '@trunkline/testing';
+
+let api, proxy;
+afterAll(async () => {
+  await api.stop();
+  await proxy.close();
+});
+
+it('resumes the second request of a modify, if the order is resumed while that is being held', async () => {
+  let path;
+  let holds = 0;
+  const stateOf = async (request) => (await api.get(request)).body.request.requestStatus.requestState;
+  proxy = await serve(async ({ method, url, headers }, body, response) => {
+    const hold = url.endsWith('/hold') ? ++holds : 0;
+    // The first hold comes too late for the delete, so the create is sent while the order is held.
+    if (hold === 1) await until(async () => (await stateOf(url.replace(/\/hold$/, ''))) === 'COMPLETE');
+    const reply = await fetch(api.url + url, { method, headers, body: body.length > 0 ? body : undefined });
+    if (hold === 2) await api.patch(path, { state: 'inProgress' });
+    response.writeHead(reply.status, { 'content-type': 'application/json' }).end(await reply.text());
+  });
+  api = await new TestPlatform(await freePort(), [], { TRUNKLINE_SO_URL: proxy.url }).launch();
+  const { uuid: specification } = await onboard(
+    api,
+    plainPackage('small', 'lan: {type: trunkline.nodes.Network}'),
+  );
+  const [{ service }] = (await runStandard(api, [standardItem({ id: '1', specification })])).serviceOrderItem;
+  await api.put(
+    '/sandbox/faults',
+    ['deleteStack', 'createStack'].map((operation) => ({ operation, delayMs: 1500 })),
+  );
+
+  const id = await placeStandard(api, [
+    standardItem({ id: '1', action: 'modify', specification, serviceId: service.id, name: 'renamed' }),
+  ]);
+  path = `${STANDARD_ORDERS}/${id}`;
+  await until(async () => (await api.get(path)).body.serviceOrderItem[0].state !== 'acknowledged');
+  await api.patch(path, { state: 'held' });
+  expect([(await standardOrderEnd(api, id)).state, holds]).toEqual(['completed', 2]);
+});
