@@ -54,7 +54,11 @@ describe('the apps as separate processes on Kafka', () => {
     const topics = ['AAI-EVENT', 'SDC-DISTR-NOTIF-TOPIC-AUTO', 'SDC-DISTR-STATUS-TOPIC-AUTO'];
     await consumer.subscribe({ topics, fromBeginning: true });
     await consumer.run({
-      eachMessage: async ({ topic, message }) => void (first[topic] ??= JSON.parse(message.value)),
+      eachMessage: async ({ topic, message }) => {
+        const event = JSON.parse(message.value);
+        // Each artifact's statuses come before the component's own.
+        if (!event.status || event.status.startsWith('COMPONENT_DONE')) first[topic] ??= event;
+      },
     });
     await until(() => Object.keys(first).length === 3).finally(() => consumer.disconnect());
     expect(topics.map((topic) => first[topic])).toMatchObject([
