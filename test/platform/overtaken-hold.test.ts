@@ -13,14 +13,13 @@ import {
   until,
 } from '@trunkline/testing';
 
-let api, proxy;
+let api, path, proxy;
 afterAll(async () => {
   await api.stop();
   await proxy.close();
 });
 
 it('resumes the second request of a modify, if the order is resumed while that is being held', async () => {
-  let path;
   let holds = 0;
   const stateOf = async (request) => (await api.get(request)).body.request.requestStatus.requestState;
   proxy = await serve(async ({ method, url, headers }, body, response) => {
