@@ -25,6 +25,8 @@ export async function runOnapsdk(
     join(PEER_CACHE, 'onapsdk/bin/python'),
     [join(process.cwd(), 'test/real/onapsdk', script), ...args],
     {
+      // The client unpacks what it downloads into its working folder.
+      cwd: platform.folder,
       env: { PYTHONPATH: platform.folder, ONAP_PYTHON_SDK_SETTINGS: 'trunkline_settings' },
       timeout: 80_000,
     },
